@@ -1,0 +1,3 @@
+//! The `skewmon` command.
+
+fn main() {}

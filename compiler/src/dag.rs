@@ -1,0 +1,214 @@
+//! The hash-consed operator DAG: a repeated subformula or term is one node.
+//!
+//! Operands always have smaller ids than the nodes that use them, so a pass in id order needs no
+//! recursion however deep the formula is.
+
+use std::collections::{BTreeSet, HashMap};
+use std::hash::Hash;
+use std::ops::Index;
+
+use skewmon_runtime::Window;
+pub use skewmon_runtime::number::{Binary, Comparison, Unary};
+
+use crate::spec::SignalId;
+
+/// A Boolean node of a [`Dag`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct FormulaId(pub usize);
+
+/// A real-valued node of a [`Dag`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct TermId(pub usize);
+
+/// A Boolean operator. `->`, `unless` and `release` are written with these.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Formula {
+    /// `true` or `false`.
+    Constant(bool),
+    /// A Boolean signal.
+    Signal(SignalId),
+    /// A comparison of two terms.
+    Compare(Comparison, TermId, TermId),
+    /// `not φ`
+    Not(FormulaId),
+    /// `φ and ψ`
+    And(FormulaId, FormulaId),
+    /// `φ or ψ`
+    Or(FormulaId, FormulaId),
+    /// `φ <-> ψ`
+    Iff(FormulaId, FormulaId),
+    /// `eventually[I] φ`
+    Eventually(Window, FormulaId),
+    /// `always[I] φ`
+    Always(Window, FormulaId),
+    /// `once[I] φ`
+    Once(Window, FormulaId),
+    /// `historically[I] φ`
+    Historically(Window, FormulaId),
+    /// `φ until[I] ψ`
+    Until(Window, FormulaId, FormulaId),
+    /// `φ since[I] ψ`
+    Since(Window, FormulaId, FormulaId),
+}
+
+impl Formula {
+    /// The Boolean operands, left to right.
+    pub fn operands(self) -> impl Iterator<Item = FormulaId> {
+        use Formula::*;
+        let (left, right) = match self {
+            Constant(_) | Signal(_) | Compare(..) => (None, None),
+            Not(a) | Eventually(_, a) | Always(_, a) | Once(_, a) | Historically(_, a) => (Some(a), None),
+            And(a, b) | Or(a, b) | Iff(a, b) | Until(_, a, b) | Since(_, a, b) => (Some(a), Some(b)),
+        };
+        left.into_iter().chain(right)
+    }
+}
+
+/// An arithmetic operator, evaluated in `f64` exactly as written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Term {
+    /// A number, as its bits.
+    Number(u64),
+    /// A place in [`Spec::params`](crate::spec::Spec::params).
+    Param(usize),
+    /// A real signal.
+    Signal(SignalId),
+    /// A function of one term.
+    Unary(Unary, TermId),
+    /// A function of two terms.
+    Binary(Binary, TermId, TermId),
+}
+
+impl Term {
+    /// The operands, left to right.
+    pub fn operands(self) -> impl Iterator<Item = TermId> {
+        let (left, right) = match self {
+            Self::Number(_) | Self::Param(_) | Self::Signal(_) => (None, None),
+            Self::Unary(_, a) => (Some(a), None),
+            Self::Binary(_, a, b) => (Some(a), Some(b)),
+        };
+        left.into_iter().chain(right)
+    }
+}
+
+/// A list in which each value stands once.
+#[derive(Clone, Debug)]
+pub struct Interner<T> {
+    values: Vec<T>,
+    places: HashMap<T, usize>,
+}
+
+impl<T> Default for Interner<T> {
+    fn default() -> Self {
+        Self { values: Vec::new(), places: HashMap::new() }
+    }
+}
+
+impl<T: Clone + Eq + Hash> Interner<T> {
+    /// The place of `value`, which is added if it is new.
+    pub fn intern(&mut self, value: T) -> usize {
+        *self.places.entry(value).or_insert_with_key(|value| {
+            self.values.push(value.clone());
+            self.values.len() - 1
+        })
+    }
+
+    /// The values, in the order they were first seen.
+    pub fn values(&self) -> &[T] {
+        &self.values
+    }
+}
+
+/// The formulas and terms of a spec.
+#[derive(Clone, Debug, Default)]
+pub struct Dag {
+    formulas: Interner<Formula>,
+    terms: Interner<Term>,
+}
+
+impl Dag {
+    /// The node for `formula`.
+    pub fn formula(&mut self, formula: Formula) -> FormulaId {
+        FormulaId(self.formulas.intern(formula))
+    }
+
+    /// The node for `term`. Arithmetic on numbers alone is done here, as the runtime would do it.
+    pub fn term(&mut self, term: Term) -> TermId {
+        let number = |id: TermId| match self[id] {
+            Term::Number(bits) => Some(f64::from_bits(bits)),
+            _ => None,
+        };
+        let folded = match term {
+            Term::Unary(op, a) => number(a).map(|a| op.apply(a)),
+            Term::Binary(op, a, b) => number(a).zip(number(b)).map(|(a, b)| op.apply(a, b)),
+            _ => None,
+        };
+        TermId(self.terms.intern(folded.map_or(term, |value| Term::Number(value.to_bits()))))
+    }
+
+    /// Every formula, by id.
+    pub fn formulas(&self) -> &[Formula] {
+        self.formulas.values()
+    }
+
+    /// Every term, by id.
+    pub fn terms(&self) -> &[Term] {
+        self.terms.values()
+    }
+
+    /// The formulas and terms that `root` is made of, itself included, operands first.
+    pub fn below(&self, root: FormulaId) -> (BTreeSet<FormulaId>, BTreeSet<TermId>) {
+        let formulas = reachable([root], |id| self[id].operands());
+        let compared = formulas.iter().filter_map(|&id| match self[id] {
+            Formula::Compare(_, left, right) => Some([left, right]),
+            _ => None,
+        });
+        let terms = reachable(compared.flatten(), |id| self[id].operands());
+        (formulas, terms)
+    }
+
+    /// The signals that `root` reads.
+    pub fn signals(&self, root: FormulaId) -> BTreeSet<SignalId> {
+        let (formulas, terms) = self.below(root);
+        let flags = formulas.into_iter().filter_map(|id| match self[id] {
+            Formula::Signal(signal) => Some(signal),
+            _ => None,
+        });
+        let reals = terms.into_iter().filter_map(|id| match self[id] {
+            Term::Signal(signal) => Some(signal),
+            _ => None,
+        });
+        flags.chain(reals).collect()
+    }
+}
+
+/// The nodes that can be reached from `roots`, themselves included.
+pub fn reachable<Id: Copy + Ord, Operands: IntoIterator<Item = Id>>(
+    roots: impl IntoIterator<Item = Id>,
+    operands: impl Fn(Id) -> Operands,
+) -> BTreeSet<Id> {
+    let mut seen = BTreeSet::new();
+    let mut pending: Vec<Id> = roots.into_iter().collect();
+    while let Some(id) = pending.pop() {
+        if seen.insert(id) {
+            pending.extend(operands(id));
+        }
+    }
+    seen
+}
+
+impl Index<FormulaId> for Dag {
+    type Output = Formula;
+
+    fn index(&self, id: FormulaId) -> &Formula {
+        &self.formulas()[id.0]
+    }
+}
+
+impl Index<TermId> for Dag {
+    type Output = Term;
+
+    fn index(&self, id: TermId) -> &Term {
+        &self.terms()[id.0]
+    }
+}

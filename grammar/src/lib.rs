@@ -1,0 +1,1 @@
+//! The spec language of skewmon: text to a spanned syntax tree.

@@ -1,0 +1,1 @@
+//! The `stl!` macro. Use it through the `skewmon` crate.

@@ -1,0 +1,65 @@
+//! What can go wrong with a caller's input.
+
+use alloc::string::String;
+
+use crate::Time;
+
+/// Why a row was refused, or a trace could not be checked.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// Neither the spec nor the options give a skew.
+    #[error("no skew is given: add one to the spec, as in `skew 50ms;`, or set `options.skew`")]
+    MissingSkew,
+    /// The skew is over the limit.
+    #[error("the skew is over the limit of 10^9 s")]
+    SkewTooLarge,
+    /// A timestamp does not fit 64 bits of nanoseconds.
+    #[error("the time is more than 292 years from zero")]
+    TimeOutOfRange,
+    /// A row is older than the one before it.
+    #[error("time goes back from {previous} to {time}")]
+    #[non_exhaustive]
+    TimeGoesBack {
+        /// The time of the agent's latest row.
+        previous: Time,
+        /// The time of the refused row.
+        time: Time,
+    },
+    /// An agent that the property reads has no rows.
+    #[error("the log of `{agent}` has no rows")]
+    #[non_exhaustive]
+    EmptyLog {
+        /// The agent's name.
+        agent: String,
+    },
+    /// An agent has no row at or before the start, so its initial state is not known.
+    #[error("the trace starts at {start}, but the log of `{agent}` begins only at {first}")]
+    #[non_exhaustive]
+    StartsTooEarly {
+        /// The agent's name.
+        agent: String,
+        /// The start that was asked for.
+        start: Time,
+        /// The time of the agent's first row.
+        first: Time,
+    },
+    /// The trace would contain no instant.
+    #[error("the trace is empty: it starts at {start} and ends at {end}")]
+    #[non_exhaustive]
+    EmptyTrace {
+        /// The start of the trace.
+        start: Time,
+        /// The end of the trace.
+        end: Time,
+    },
+    /// The trace is over the limit.
+    #[error("the trace from {start} to {end} is over the limit of 10^9 s (31 years)")]
+    #[non_exhaustive]
+    TraceTooLong {
+        /// The start of the trace.
+        start: Time,
+        /// The end of the trace.
+        end: Time,
+    },
+}

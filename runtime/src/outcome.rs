@@ -1,0 +1,97 @@
+//! The result of checking a property.
+
+use alloc::vec::Vec;
+use core::fmt;
+
+use crate::Time;
+
+/// Whether a property holds under the retimings that the skew allows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Verdict {
+    /// It holds under every retiming.
+    True,
+    /// It fails under every retiming.
+    False,
+    /// It holds under one retiming and fails under another: the log cannot tell.
+    Inconclusive,
+    /// It was not determined.
+    Unknown,
+}
+
+impl From<bool> for Verdict {
+    fn from(holds: bool) -> Self {
+        if holds { Self::True } else { Self::False }
+    }
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::True => "true",
+            Self::False => "false",
+            Self::Inconclusive => "inconclusive",
+            Self::Unknown => "unknown",
+        })
+    }
+}
+
+/// The engine that settled a verdict.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Stage {
+    /// The linear-time approximation.
+    Approximate,
+}
+
+impl fmt::Display for Stage {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Approximate => "approximate",
+        })
+    }
+}
+
+/// A stretch in which the `φ` of a property `always φ` may fail.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Violation {
+    /// Where the stretch begins.
+    pub from: Time,
+    /// Where it ends. It equals `from` for a single instant.
+    pub to: Time,
+    /// Whether, under every retiming, `φ` fails at some instant of the stretch.
+    pub certain: bool,
+}
+
+/// A verdict, with what is known about how and where it came about.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Outcome {
+    pub(crate) verdict: Verdict,
+    pub(crate) decided_by: Option<Stage>,
+    pub(crate) as_logged: bool,
+    pub(crate) violations: Vec<Violation>,
+}
+
+impl Outcome {
+    /// The verdict.
+    pub fn verdict(&self) -> Verdict {
+        self.verdict
+    }
+
+    /// The engine that settled the verdict, or `None` if it is [`Verdict::Unknown`].
+    pub fn decided_by(&self) -> Option<Stage> {
+        self.decided_by
+    }
+
+    /// What a monitor that trusts the timestamps would say.
+    pub fn as_logged(&self) -> bool {
+        self.as_logged
+    }
+
+    /// For a property `always φ`, or a conjunction with such parts, where `φ` may fail.
+    ///
+    /// The stretches are in order and do not overlap. A `true` verdict has none.
+    pub fn violations(&self) -> &[Violation] {
+        &self.violations
+    }
+}

@@ -1,0 +1,141 @@
+//! One agent's rows, stored by column.
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use crate::{Error, MAX_NANOS, Options, Time};
+
+/// One agent's rows, with strictly increasing times.
+///
+/// Real and Boolean signals are numbered separately, each in the order of their declaration.
+#[derive(Clone, Debug)]
+pub struct Table {
+    times: Vec<Time>,
+    reals: Vec<Vec<f64>>,
+    flags: Vec<Vec<bool>>,
+    smallest_gap: u64,
+}
+
+/// What became of a row that a [`Table`] accepted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pushed {
+    /// It is a new row.
+    Appended,
+    /// It has the time and the values of the row before it.
+    Repeated,
+    /// It has the time of the row before it, whose different values it replaced.
+    Replaced,
+}
+
+impl Table {
+    /// An empty table with this many real and Boolean signals.
+    pub fn new(reals: usize, flags: usize) -> Self {
+        Self {
+            times: Vec::new(),
+            reals: vec![Vec::new(); reals],
+            flags: vec![Vec::new(); flags],
+            smallest_gap: u64::MAX,
+        }
+    }
+
+    /// Adds a row, which has a value for each signal. Of rows with the same time the last wins.
+    #[inline]
+    pub fn push(&mut self, time: Time, reals: &[f64], flags: &[bool]) -> Result<Pushed, Error> {
+        debug_assert!(reals.len() == self.reals.len() && flags.len() == self.flags.len());
+        if let Some(&previous) = self.times.last() {
+            if time <= previous {
+                return self.replace_last(time, reals, flags);
+            }
+            self.smallest_gap = self.smallest_gap.min(time.0.abs_diff(previous.0));
+        }
+        self.times.push(time);
+        for (&value, column) in reals.iter().zip(&mut self.reals) {
+            column.push(value);
+        }
+        for (&value, column) in flags.iter().zip(&mut self.flags) {
+            column.push(value);
+        }
+        Ok(Pushed::Appended)
+    }
+
+    #[cold]
+    fn replace_last(&mut self, time: Time, reals: &[f64], flags: &[bool]) -> Result<Pushed, Error> {
+        let last = self.len() - 1;
+        let previous = self.times[last];
+        if time < previous {
+            return Err(Error::TimeGoesBack { previous, time });
+        }
+        let mut same = true;
+        for (&value, column) in reals.iter().zip(&mut self.reals) {
+            same &= core::mem::replace(&mut column[last], value).to_bits() == value.to_bits();
+        }
+        for (&value, column) in flags.iter().zip(&mut self.flags) {
+            same &= core::mem::replace(&mut column[last], value) == value;
+        }
+        Ok(if same { Pushed::Repeated } else { Pushed::Replaced })
+    }
+
+    /// The number of rows.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.times.len()
+    }
+
+    /// Whether there are no rows.
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.times.is_empty()
+    }
+
+    /// The time of each row.
+    #[inline]
+    pub fn times(&self) -> &[Time] {
+        &self.times
+    }
+
+    /// The values of a real signal.
+    #[inline]
+    pub fn reals(&self, slot: usize) -> &[f64] {
+        &self.reals[slot]
+    }
+
+    /// The values of a Boolean signal.
+    #[inline]
+    pub fn flags(&self, slot: usize) -> &[bool] {
+        &self.flags[slot]
+    }
+}
+
+/// The stretch `[start, end)` that a trace covers. Agents without rows are passed over.
+///
+/// `names` has the name of each table's agent, for the errors.
+pub fn extent(tables: &[&Table], names: &[&str], options: &Options) -> Result<Range<Time>, Error> {
+    let logged = || tables.iter().zip(names).filter(|(table, _)| !table.is_empty());
+    let latest_first = logged().map(|(table, name)| (table.times[0], name)).max();
+    let start = match (options.start, latest_first) {
+        (Some(start), Some((first, &agent))) if start < first => {
+            let agent = agent.into();
+            return Err(Error::StartsTooEarly { agent, start, first });
+        }
+        (Some(start), _) | (None, Some((start, _))) => start,
+        (None, None) => Time::ZERO,
+    };
+    let end = match options.end {
+        Some(end) => end,
+        None => {
+            let last = logged().map(|(table, _)| table.times[table.len() - 1]).max();
+            let gap = logged().map(|(table, _)| table.smallest_gap).min();
+            let gap = gap.filter(|&gap| gap != u64::MAX).unwrap_or(1_000_000_000);
+            let end = last.unwrap_or(start).0.checked_add_unsigned(gap);
+            Time(end.ok_or(Error::TimeOutOfRange)?)
+        }
+    };
+    if end <= start {
+        Err(Error::EmptyTrace { start, end })
+    } else if end.0.abs_diff(start.0) > MAX_NANOS.unsigned_abs() {
+        Err(Error::TraceTooLong { start, end })
+    } else {
+        Ok(start..end)
+    }
+}

@@ -1,0 +1,2 @@
+//! Signal Temporal Logic monitors that allow for clock skew.
+#![no_std]

@@ -1,0 +1,1 @@
+//! A brute-force reference monitor and seeded inputs for tests and benchmarks.
