@@ -1,0 +1,187 @@
+//! Formulas, and their spec text.
+
+use std::{fmt, ops};
+
+use crate::Term;
+use crate::term::keyword;
+
+/// One of an agent's two Boolean signals.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Flag {
+    /// `p`
+    P,
+    /// `q`
+    Q,
+}
+
+/// A comparison of two reals.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "each is named after its comparison")]
+pub enum Relation {
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+    Equal,
+    Unequal,
+}
+
+/// A Boolean operator with two operands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "each is named after its operation")]
+pub enum Connective {
+    And,
+    Or,
+    Implies,
+    Iff,
+}
+
+/// A temporal operator with one operand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "each is named as in a spec")]
+pub enum Prefix {
+    Always,
+    Eventually,
+    Historically,
+    Once,
+}
+
+/// A temporal operator with two operands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "each is named as in a spec")]
+pub enum Infix {
+    Until,
+    Since,
+    Unless,
+    Release,
+}
+
+/// The distances, in nanoseconds, that a temporal operator looks at.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Window {
+    /// The lower bound.
+    pub low: i64,
+    /// Whether the lower bound is left out.
+    pub low_open: bool,
+    /// The upper bound, if there is one.
+    pub high: Option<i64>,
+    /// Whether the upper bound is left out.
+    pub high_open: bool,
+}
+
+impl Window {
+    /// `[0, inf)`, the window of an untimed operator.
+    pub const ALL: Self = Self { low: 0, low_open: false, high: None, high_open: false };
+
+    /// `[low, high]`
+    pub fn closed(low: i64, high: i64) -> Self {
+        Self { low, high: Some(high), ..Self::ALL }
+    }
+}
+
+/// A formula. It prints as spec text, fully parenthesised.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Formula {
+    /// `true` or `false`.
+    Constant(bool),
+    /// A Boolean signal of the agent with this index.
+    Signal(usize, Flag),
+    /// A comparison.
+    Compare(Relation, Term, Term),
+    /// A negation, which `!` also builds.
+    Not(Box<Formula>),
+    /// A Boolean combination.
+    Connect(Connective, Box<Formula>, Box<Formula>),
+    /// A temporal operator over one formula.
+    Prefix(Prefix, Window, Box<Formula>),
+    /// A temporal operator over two formulas.
+    Infix(Infix, Window, Box<Formula>, Box<Formula>),
+}
+
+impl Formula {
+    /// `self connective right`
+    pub fn connect(self, connective: Connective, right: Self) -> Self {
+        Self::Connect(connective, self.into(), right.into())
+    }
+
+    /// `operator[window] self`
+    pub fn prefix(self, operator: Prefix, window: Window) -> Self {
+        Self::Prefix(operator, window, self.into())
+    }
+
+    /// `self operator[window] right`
+    pub fn infix(self, operator: Infix, window: Window, right: Self) -> Self {
+        Self::Infix(operator, window, self.into(), right.into())
+    }
+
+    /// The same formula with every bound multiplied by `factor`.
+    pub(crate) fn magnified(&self, factor: i64) -> Self {
+        let scale = |window: &Window| Window {
+            low: window.low * factor,
+            high: window.high.map(|high| high * factor),
+            ..*window
+        };
+        match self {
+            Self::Constant(_) | Self::Signal(..) | Self::Compare(..) => self.clone(),
+            Self::Not(operand) => !operand.magnified(factor),
+            Self::Connect(connective, left, right) => {
+                left.magnified(factor).connect(*connective, right.magnified(factor))
+            }
+            Self::Prefix(operator, window, operand) => {
+                operand.magnified(factor).prefix(*operator, scale(window))
+            }
+            Self::Infix(operator, window, left, right) => {
+                left.magnified(factor).infix(*operator, scale(window), right.magnified(factor))
+            }
+        }
+    }
+}
+
+impl ops::Not for Formula {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        Self::Not(self.into())
+    }
+}
+
+impl fmt::Display for Window {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if *self == Self::ALL {
+            return Ok(());
+        }
+        write!(f, "[{}{}ns, ", if self.low_open { ">" } else { "" }, self.low)?;
+        match self.high {
+            Some(high) => write!(f, "{}{high}ns]", if self.high_open { "<" } else { "" }),
+            None => write!(f, "inf]"),
+        }
+    }
+}
+
+impl fmt::Display for Formula {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Constant(value) => write!(f, "{value}"),
+            Self::Signal(agent, flag) => write!(f, "a[{agent}].{}", keyword(flag)),
+            Self::Compare(relation, left, right) => {
+                let symbol = match relation {
+                    Relation::Less => "<",
+                    Relation::AtMost => "<=",
+                    Relation::Greater => ">",
+                    Relation::AtLeast => ">=",
+                    Relation::Equal => "==",
+                    Relation::Unequal => "!=",
+                };
+                write!(f, "({left} {symbol} {right})")
+            }
+            Self::Not(operand) => write!(f, "(not {operand})"),
+            Self::Connect(Connective::Implies, left, right) => write!(f, "({left} -> {right})"),
+            Self::Connect(Connective::Iff, left, right) => write!(f, "({left} <-> {right})"),
+            Self::Connect(connective, left, right) => write!(f, "({left} {} {right})", keyword(connective)),
+            Self::Prefix(operator, window, operand) => write!(f, "({}{window} {operand})", keyword(operator)),
+            Self::Infix(operator, window, left, right) => {
+                write!(f, "({left} {}{window} {right})", keyword(operator))
+            }
+        }
+    }
+}
