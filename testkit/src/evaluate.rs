@@ -10,11 +10,19 @@ pub(crate) struct Trace<'a> {
     pub clock: &'a Clock,
     /// For each agent, the true times of its events.
     pub events: &'a [Vec<Moment>],
+    /// Whether signals need be right at the start only. That spares the clock many questions.
+    pub start_only: bool,
 }
 
 impl Trace<'_> {
     pub fn holds(&self) -> bool {
-        self.signal(&self.case.formula).holds_at(self.clock, Moment::at(self.case.start))
+        let at_start = Trace { start_only: true, ..*self };
+        at_start.signal(&self.case.formula).holds_at(self.clock, Moment::at(self.case.start))
+    }
+
+    /// The signal of a temporal operator's operand, which is needed at all times.
+    fn operand(&self, formula: &Formula) -> Signal {
+        Trace { start_only: false, ..*self }.signal(formula)
     }
 
     pub fn signal(&self, formula: &Formula) -> Signal {
@@ -36,10 +44,10 @@ impl Trace<'_> {
                 self.connect(*connective, &self.signal(left), &self.signal(right))
             }
             Formula::Prefix(operator, window, operand) => {
-                self.prefix(*operator, *window, self.signal(operand))
+                self.prefix(*operator, *window, self.operand(operand))
             }
             Formula::Infix(operator, window, left, right) => {
-                self.infix(*operator, *window, self.signal(left), self.signal(right))
+                self.infix(*operator, *window, self.operand(left), self.operand(right))
             }
         }
     }
@@ -51,6 +59,7 @@ impl Trace<'_> {
     }
 
     fn tabulate(&self, breaks: Vec<Moment>, value_at: impl Fn(Moment) -> bool) -> Signal {
+        let breaks = if self.start_only { Vec::new() } else { breaks };
         Signal::tabulate(self.clock, (Moment::at(self.case.start), self.end()), breaks, value_at)
     }
 
@@ -117,13 +126,13 @@ impl Trace<'_> {
         })
     }
 
-    /// When now or an edge of the window meets a break in an operand or an end of the trace.
-    /// A temporal operator can change at no other moment.
+    /// The moments at which a temporal operator can change: when now meets a break in `left`, when
+    /// an edge of the window meets one in `right`, and when its near edge meets the limit of the reach.
     fn crossings(&self, window: Window, sign: i64, left: &Signal, right: &Signal) -> Vec<Moment> {
-        let mut distances: Vec<i64> = [0, window.low].into_iter().chain(window.high).collect();
-        distances.dedup();
-        let breaks = left.breaks().chain(right.breaks()).chain([self.end()]);
-        breaks.flat_map(|moment| distances.iter().map(move |distance| moment.plus(sign * distance))).collect()
+        let near =
+            left.breaks().chain(right.breaks()).chain([self.end()]).map(|at| at.plus(sign * window.low));
+        let far = window.high.into_iter().flat_map(|high| right.breaks().map(move |at| at.plus(sign * high)));
+        left.breaks().chain(near).chain(far).collect()
     }
 }
 

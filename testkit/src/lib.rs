@@ -19,6 +19,7 @@ mod retiming;
 mod signal;
 mod term;
 mod verdict;
+pub mod workloads;
 mod zone;
 
 pub use case::{Case, Row, seconds};

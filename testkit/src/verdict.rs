@@ -85,7 +85,7 @@ impl Case {
                 zone.require(time, Ordering::Less, true_time(next));
             }
         }
-        zone.any(|clock| test(&Trace { case: self, clock, events: &events }))
+        zone.any(|clock| test(&Trace { case: self, clock, events: &events, start_only: false }))
     }
 }
 

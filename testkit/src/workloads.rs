@@ -1,0 +1,182 @@
+//! Benchmark inputs of any size.
+//!
+//! The property of [`handover`], [`response`], [`tanks`] and [`drones`] is true by construction, so
+//! a monitor has to read the whole trace. Their standard forms have 2, 2, 4 and 4 agents.
+
+use std::f64::consts::TAU;
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+use fastrand::Rng;
+
+use crate::seconds;
+
+const MILLISECOND: i64 = 1_000_000;
+const SECOND: i64 = 1000 * MILLISECOND;
+
+/// A spec, and a log for each of its agents in the order of their declaration.
+#[derive(Clone, Debug)]
+pub struct Workload {
+    /// The spec's text.
+    pub spec: String,
+    /// The logs.
+    pub logs: Vec<Log>,
+}
+
+/// One agent's rows, by column.
+#[derive(Clone, Debug, Default)]
+pub struct Log {
+    /// The agent's name, as its file is called.
+    pub agent: String,
+    /// The time of each row, in nanoseconds.
+    pub times: Vec<i64>,
+    /// The name and values of each real signal.
+    pub reals: Vec<(&'static str, Vec<f64>)>,
+    /// The name and values of each Boolean signal.
+    pub flags: Vec<(&'static str, Vec<bool>)>,
+}
+
+impl Workload {
+    /// Writes `spec.stl` and one CSV file for each agent.
+    pub fn write(&self, folder: &Path) -> io::Result<()> {
+        fs::create_dir_all(folder)?;
+        fs::write(folder.join("spec.stl"), &self.spec)?;
+        self.logs.iter().try_for_each(|log| log.write(&folder.join(format!("{}.csv", log.agent))))
+    }
+}
+
+impl Log {
+    fn write(&self, path: &Path) -> io::Result<()> {
+        let mut file = BufWriter::new(File::create(path)?);
+        let names = self.reals.iter().map(|real| real.0).chain(self.flags.iter().map(|flag| flag.0));
+        writeln!(file, "time,{}", names.collect::<Vec<&str>>().join(","))?;
+        for (row, &time) in self.times.iter().enumerate() {
+            let time = seconds(time);
+            write!(file, "{}", time.strip_suffix("000000").unwrap_or(&time))?;
+            self.reals.iter().try_for_each(|(_, values)| write!(file, ",{:.3}", values[row]))?;
+            self.flags.iter().try_for_each(|(_, values)| write!(file, ",{}", u8::from(values[row])))?;
+            writeln!(file)?;
+        }
+        file.flush()
+    }
+}
+
+/// Two or more agents drop out in turn, and one must always be up. Every row is an edge.
+pub fn handover(rows: usize, agents: usize, seed: u64) -> Workload {
+    let property = match agents {
+        2 => "covered = always (a.p or b.p)".to_owned(),
+        _ => format!("covered = always (exists i in 0..{agents}: node[i].p)"),
+    };
+    pulses(rows, agents, seed, true, [(100, 400), (495, 800)], &property)
+}
+
+/// Of each pair of agents, one makes requests that the other must answer. Every row is an edge.
+pub fn response(rows: usize, agents: usize, seed: u64) -> Workload {
+    let property = match agents {
+        2 => "answered = always (a.p -> eventually[0, 600ms] b.p)".to_owned(),
+        _ => format!(
+            "answered = forall i in 0..{}: always (node[2 * i].p -> eventually[0, 600ms] node[2 * i + 1].p)",
+            agents / 2
+        ),
+    };
+    pulses(rows, agents, seed, false, [(100, 300), (450, 800)], &property)
+}
+
+/// Each agent leaves its `idle` value once a second. Even and odd agents have a slot each, in
+/// milliseconds, and an edge comes up to 40 ms late.
+fn pulses(
+    rows: usize,
+    agents: usize,
+    seed: u64,
+    idle: bool,
+    slots: [(i64, i64); 2],
+    property: &str,
+) -> Workload {
+    let mut rng = Rng::with_seed(seed);
+    let log = |agent: usize| {
+        let (begin, finish) = slots[agent % 2];
+        let edges = (0..rows as i64 / 2).flat_map(|cycle| [1000 * cycle + begin, 1000 * cycle + finish]);
+        let times: Vec<i64> =
+            [0].into_iter().chain(edges.map(|ms| (ms + rng.i64(0..=40)) * MILLISECOND)).collect();
+        let values = (0..times.len()).map(|row| idle ^ (row % 2 == 1)).collect();
+        let agent = if agents == 2 { ["a", "b"][agent].to_owned() } else { format!("node{agent}") };
+        Log { agent, times, flags: vec![("p", values)], ..Log::default() }
+    };
+    let declared = match agents {
+        2 => "agent a { p: bool }\nagent b { p: bool }".to_owned(),
+        _ => format!("agent node[{agents}] {{ p: bool }}"),
+    };
+    Workload {
+        spec: format!("skew 50ms;\n{declared}\nproperty {property};\n"),
+        logs: (0..agents).map(log).collect(),
+    }
+}
+
+/// Tanks whose total level must stay up. They run low one at a time, so only the sum decides it.
+pub fn tanks(rows: usize, agents: usize, seed: u64) -> Workload {
+    let mut rng = Rng::with_seed(seed);
+    let log = |tank: usize| {
+        let is_low = |row: usize| row / 50 % agents == tank && (10..40).contains(&(row % 50));
+        let level =
+            |row: usize| if is_low(row) { reading(&mut rng, 3.0, 6.0) } else { reading(&mut rng, 6.5, 10.0) };
+        sampled(format!("tank{tank}"), 50 * MILLISECOND, vec![("level", (0..rows).map(level).collect())])
+    };
+    let floor = 6.5 * agents as f64 - 4.0;
+    let spec = format!(
+        "skew 400ms;\nagent tank[{agents}] {{ level: real }}\n\
+         property supply = always (sum(i in 0..{agents}: tank[i].level) > {floor});\n"
+    );
+    Workload { spec, logs: (0..agents).map(log).collect() }
+}
+
+/// From 2 to 16 drones, evenly spread on one circle, that must keep apart.
+pub fn drones(rows: usize, agents: usize, seed: u64) -> Workload {
+    const RADIUS: f64 = 5.0;
+    const TURN_PER_ROW: f64 = 0.05;
+    let mut rng = Rng::with_seed(seed);
+    let spacing = TAU / agents as f64;
+    let log = |drone: usize| {
+        let mut column = |place: fn(f64) -> f64| {
+            let places = (0..rows).map(|row| place(row as f64 * TURN_PER_ROW + drone as f64 * spacing));
+            places.map(|place| reading(&mut rng, place - 0.05, place + 0.05)).collect()
+        };
+        let (x, y) = (column(|angle| RADIUS * libm::cos(angle)), column(|angle| RADIUS * libm::sin(angle)));
+        sampled(format!("drone{drone}"), 50 * MILLISECOND, vec![("x", x), ("y", y), ("z", column(|_| 10.0))])
+    };
+    // The skew lets a drone gain five rows on its neighbour.
+    let nearest = 2.0 * RADIUS * libm::sin((spacing - 5.0 * TURN_PER_ROW) / 2.0);
+    let margin = nearest - 0.4;
+    let spec = format!(
+        "skew 250ms;\nagent drone[{agents}] {{ x: real, y: real, z: real }}\n\
+         def gap(i, j) = sqrt((drone[i].x - drone[j].x)^2 + (drone[i].y - drone[j].y)^2 \
+         + (drone[i].z - drone[j].z)^2);\n#[allow(non_copyless)]\n\
+         property separation = forall i in 0..{agents}, j in 0..i: always (gap(i, j) > {margin:.1});\n"
+    );
+    Workload { spec, logs: (0..agents).map(log).collect() }
+}
+
+/// A pair of random traces as in the paper's experiments: a whole number from -100 to 100 each
+/// second, under six properties. The spec leaves the skew open; the paper uses 1, 2, 4 and 8 s.
+pub fn random_pair(rows: usize, seed: u64) -> Workload {
+    let mut rng = Rng::with_seed(seed);
+    let log = |agent: &str| {
+        sampled(
+            agent.to_owned(),
+            SECOND,
+            vec![("x", (0..rows).map(|_| rng.i32(-100..=100).into()).collect())],
+        )
+    };
+    Workload { spec: include_str!("../specs/pair.stl").to_owned(), logs: ["a", "b"].map(log).into() }
+}
+
+/// A log with a row every `period` nanoseconds.
+fn sampled(agent: String, period: i64, reals: Vec<(&'static str, Vec<f64>)>) -> Log {
+    let times = (0..reals[0].1.len() as i64).map(|row| row * period).collect();
+    Log { agent, times, reals, ..Log::default() }
+}
+
+/// A uniform value, to the three decimals that a file holds.
+fn reading(rng: &mut Rng, low: f64, high: f64) -> f64 {
+    ((low + rng.f64() * (high - low)) * 1000.0).round() / 1000.0
+}
