@@ -94,6 +94,11 @@ impl Table {
         &self.times
     }
 
+    #[inline]
+    pub(crate) fn columns(&self) -> (&[Vec<f64>], &[Vec<bool>]) {
+        (&self.reals, &self.flags)
+    }
+
     /// The values of a real signal.
     #[inline]
     pub fn reals(&self, slot: usize) -> &[f64] {

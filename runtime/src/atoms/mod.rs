@@ -1,0 +1,75 @@
+//! The leaves of a formula: from rows to claims.
+
+pub(crate) mod combinations;
+mod envelope;
+mod extremes;
+pub(crate) mod local;
+pub(crate) mod product;
+mod segments;
+pub(crate) mod shared;
+
+use crate::claims::{Mark, Stop};
+use crate::predicate::Rows;
+use crate::view::View;
+use crate::{Atom, Scene, Time};
+
+/// How far one agent's rows have been read.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Progress {
+    /// The oldest row that can matter. Its timestamp does not: it is in force from the start.
+    pub first: usize,
+    /// The number of rows that earlier passes saw.
+    pub seen: usize,
+    /// The number of rows that this pass may see.
+    pub known: usize,
+}
+
+/// What a leaf sees in one pass.
+#[derive(Clone, Copy)]
+pub(crate) struct Pass<'a> {
+    pub scene: &'a Scene<'a>,
+    pub view: &'a View,
+    /// For each agent.
+    pub progress: &'a [Progress],
+    pub stop: Stop,
+}
+
+impl Pass<'_> {
+    /// The times of an agent's rows that this pass may see.
+    #[inline(always)]
+    fn times(&self, agent: usize) -> &[Time] {
+        &self.scene.tables[agent].times()[..self.progress[agent].known]
+    }
+
+    /// The last row of an agent whose region, extended by `reach`, has been reached at `mark`.
+    #[inline]
+    fn row_at(&self, agent: usize, reach: Mark, mark: Mark) -> usize {
+        let first = self.progress[agent].first;
+        let events = &self.times(agent)[first + 1..];
+        first + crate::search::count_from_end(events, |time| self.scene.mark(time) + reach <= mark)
+    }
+}
+
+/// The rows of one agent that may be in force at some place, from `low` to `high` inclusive.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct RowRange {
+    pub low: usize,
+    pub high: usize,
+}
+
+impl RowRange {
+    pub fn only(row: usize) -> Self {
+        Self { low: row, high: row }
+    }
+
+    pub fn count(self) -> usize {
+        self.high - self.low + 1
+    }
+}
+
+/// Some consecutive rows of a local atom's agent.
+#[inline(always)]
+pub(crate) fn local_rows<'a>(scene: &Scene<'a>, atom: &'a Atom, first: usize, len: usize) -> Rows<'a> {
+    let (reals, flags) = scene.tables.get(atom.agents[0]).columns();
+    Rows { reals, flags, real_slots: &atom.reals, flag_slots: &atom.flags, params: scene.params, first, len }
+}

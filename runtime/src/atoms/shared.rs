@@ -1,0 +1,164 @@
+//! An atom of several agents.
+//!
+//! Its claims are those of a sweep over every segment. To get them sooner, time is first cut into
+//! tiles of many segments, and a tile on which interval arithmetic decides the predicate is passed
+//! over whole. The width of the tiles changes the speed, never the claims.
+
+use alloc::vec::Vec;
+
+use super::envelope::{Envelopes, Tiling};
+use super::segments::Sweep;
+use super::{Pass, RowRange};
+use crate::claims::{Claims, Mark};
+use crate::predicate::{BATCH, Decided, Registers, full_mask};
+use crate::{Atom, Method, Predicates};
+
+/// How many passes go by before wider tiles are tried again.
+const PATIENCE: u32 = 12;
+
+/// The state of a leaf between passes.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Shared {
+    /// The value that is claimed.
+    value: bool,
+    method: Method,
+    /// A tile spans about `2^level` rows.
+    level: u32,
+    patience: u32,
+}
+
+/// Working space for all the atoms of a formula.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Workspace {
+    pub envelopes: Envelopes,
+    sweep: Sweep,
+    tiles: Vec<Decided>,
+}
+
+impl Shared {
+    pub fn new(atom: &Atom, value: bool, predicates: Predicates) -> Self {
+        let method = match predicates {
+            Predicates::Auto => atom.method,
+            Predicates::Product => Method::Product,
+            Predicates::Fine => Method::Fine,
+            Predicates::Coarse => Method::Coarse,
+        };
+        Self { value, method, level: 3, patience: 0 }
+    }
+
+    pub fn advance(
+        &mut self,
+        atom: &Atom,
+        pass: Pass<'_>,
+        work: &mut Workspace,
+        registers: &mut Registers,
+        output: &mut Claims,
+    ) {
+        let end = pass.stop.mark;
+        // No event crosses the start or the end, so the rows at both are known for certain.
+        let exactly = |row: &dyn Fn(usize) -> usize, work: &mut Workspace, registers: &mut Registers| {
+            let rows = atom.agents.iter().map(|&agent| RowRange::only(row(agent)));
+            work.sweep.combinations.holds_on(atom, self.value, pass.scene, rows, registers)
+        };
+        if output.frontier == 0 && exactly(&|agent| pass.progress[agent].first, work, registers) {
+            output.push(0, 2);
+        }
+        let holds_at_end =
+            pass.stop.is_end && exactly(&|agent| pass.progress[agent].known - 1, work, registers);
+
+        let from = output.frontier.max(2);
+        let to = if pass.stop.is_end { end - 1 } else { pass.view.widest().open(end) };
+        if from < to && self.method == Method::Product {
+            work.sweep.run(atom, (self.value, self.method), pass, from..to, registers, output);
+        } else if from < to {
+            self.by_tiles(atom, pass, from, to, work, registers, output);
+        }
+        if holds_at_end {
+            output.push(to, end);
+        }
+        output.frontier = if pass.stop.is_end { end } else { to };
+    }
+
+    #[expect(clippy::too_many_arguments, reason = "the borrows must stay apart")]
+    fn by_tiles(
+        &mut self,
+        atom: &Atom,
+        pass: Pass<'_>,
+        from: Mark,
+        to: Mark,
+        work: &mut Workspace,
+        registers: &mut Registers,
+        output: &mut Claims,
+    ) {
+        let tiling = self.decide_tiles(atom, pass, from, to, work, registers);
+        let edge = |tile: usize| tiling.edge(tile);
+        let mut undecided_from = None;
+        for (batch, decided) in work.tiles.iter().enumerate() {
+            let (first, len) = (batch * BATCH, BATCH.min(tiling.count - batch * BATCH));
+            let mut place = 0;
+            while place < len {
+                let run_of = |bits: u64| (bits >> place).trailing_ones() as usize;
+                let (holds, fails) = (run_of(decided.holds), run_of(decided.fails));
+                let tile = first + place;
+                if holds + fails == 0 {
+                    undecided_from.get_or_insert(edge(tile));
+                    place += run_of(!(decided.holds | decided.fails));
+                    continue;
+                }
+                if let Some(from) = undecided_from.take() {
+                    work.sweep.run(
+                        atom,
+                        (self.value, self.method),
+                        pass,
+                        from..edge(tile),
+                        registers,
+                        output,
+                    );
+                }
+                if holds > 0 {
+                    output.push(edge(tile), edge(tile + holds));
+                }
+                place += holds + fails;
+            }
+        }
+        if let Some(from) = undecided_from {
+            work.sweep.run(atom, (self.value, self.method), pass, from..to, registers, output);
+        }
+    }
+
+    /// Fills `work.tiles`, with tiles as wide as the predicate's margin allows.
+    fn decide_tiles(
+        &mut self,
+        atom: &Atom,
+        pass: Pass<'_>,
+        from: Mark,
+        to: Mark,
+        work: &mut Workspace,
+        registers: &mut Registers,
+    ) -> Tiling {
+        let levels = work.envelopes.levels(pass.view);
+        self.level = self.level.clamp(*levels.start(), *levels.end());
+        loop {
+            let (tiling, mut boxes) = work.envelopes.boxes(atom, pass, self.level, from..to);
+            work.tiles.clear();
+            let mut undecided = 0;
+            for first in (0..tiling.count).step_by(BATCH) {
+                (boxes.first, boxes.len) = (first, BATCH.min(tiling.count - first));
+                let decided = atom.predicate.bound(boxes, self.value, registers);
+                undecided += (full_mask(boxes.len) & !(decided.holds | decided.fails)).count_ones() as usize;
+                work.tiles.push(decided);
+            }
+            // Sweeping a row costs about as much as three tiles, and starting a sweep as eight.
+            if undecided.saturating_mul((3 << self.level) + 8) > tiling.count && self.level > *levels.start()
+            {
+                (self.level, self.patience) = (self.level - 1, PATIENCE);
+                continue;
+            }
+            if undecided == 0 && self.patience == 0 {
+                self.level += 1;
+            }
+            self.patience = self.patience.saturating_sub(1);
+            return tiling;
+        }
+    }
+}

@@ -1,0 +1,62 @@
+//! Predicates, which are evaluated on a batch of rows at a time and answer with a bit for each.
+
+mod batch;
+mod interpreter;
+
+pub use batch::{Boxes, Rows};
+pub(crate) use interpreter::Registers;
+pub use interpreter::{Instruction, Interpreter};
+
+/// The most rows in a batch.
+pub(crate) const BATCH: usize = 64;
+
+/// A word with the lowest `len` bits set, for `len` from 1 to [`BATCH`].
+#[inline(always)]
+pub(crate) fn full_mask(len: usize) -> u64 {
+    u64::MAX >> (BATCH - len)
+}
+
+/// The boxes of a batch on which a predicate is sure to hold, and those on which it is sure to fail.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Decided {
+    pub(crate) holds: u64,
+    pub(crate) fails: u64,
+}
+
+/// The computation of an [`Atom`](crate::Atom).
+#[derive(Clone, Debug)]
+pub enum Predicate {
+    /// Generated code for the rows of one agent.
+    Local(fn(Rows<'_>) -> u64),
+    /// Generated code for rows and for bounds.
+    Shared(fn(Rows<'_>) -> u64, fn(Boxes<'_>) -> Decided),
+    /// Instructions.
+    Interpreted(Interpreter),
+}
+
+impl Predicate {
+    /// The rows on which the predicate has this `value`.
+    #[inline]
+    pub(crate) fn test(&self, rows: Rows<'_>, value: bool, registers: &mut Registers) -> u64 {
+        let all = full_mask(rows.len);
+        let holds = match self {
+            Self::Local(test) | Self::Shared(test, _) => test(rows),
+            Self::Interpreted(interpreter) => interpreter.test(rows, registers),
+        };
+        all & if value { holds } else { !holds }
+    }
+
+    /// The boxes on which the predicate is sure to have this `value`, and those on which it is
+    /// sure not to.
+    #[inline]
+    pub(crate) fn bound(&self, boxes: Boxes<'_>, value: bool, registers: &mut Registers) -> Decided {
+        let all = full_mask(boxes.len);
+        let Decided { holds, fails } = match self {
+            Self::Local(_) => Decided::default(),
+            Self::Shared(_, bound) => bound(boxes),
+            Self::Interpreted(interpreter) => interpreter.bound(boxes, registers),
+        };
+        let (holds, fails) = if value { (holds, fails) } else { (fails, holds) };
+        Decided { holds: holds & all, fails: fails & all }
+    }
+}

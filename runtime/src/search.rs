@@ -1,0 +1,29 @@
+//! Finding a place in sorted times, near a known one.
+
+use crate::Time;
+
+/// How many leading `times` satisfy `is_before`, given that the first `known` do.
+///
+/// The cost follows the logarithm of the distance from `known`.
+#[inline]
+pub(crate) fn count_from(times: &[Time], mut known: usize, is_before: impl Fn(Time) -> bool) -> usize {
+    let mut step = 1;
+    while times.get(known + step - 1).is_some_and(|&time| is_before(time)) {
+        known += step;
+        step *= 2;
+    }
+    let unsure = &times[known..times.len().min(known + step - 1)];
+    known + unsure.partition_point(|&time| is_before(time))
+}
+
+/// How many leading `times` satisfy `is_before`, searching back from the last.
+#[inline]
+pub(crate) fn count_from_end(times: &[Time], is_before: impl Fn(Time) -> bool) -> usize {
+    let (mut limit, mut step) = (times.len(), 4);
+    while limit > step && !is_before(times[limit - step]) {
+        limit -= step;
+        step *= 2;
+    }
+    let known = limit.saturating_sub(step);
+    known + times[known..limit].partition_point(|&time| is_before(time))
+}

@@ -1,0 +1,213 @@
+//! From the claims of all lanes to a goal's verdict, and the stretches where its formula may fail.
+
+use alloc::vec::Vec;
+
+use crate::claims::mark::{self, Mark};
+use crate::claims::{Claim, Stop};
+use crate::lane::Lane;
+use crate::{Goal, Step};
+
+/// A stretch of true time that no lane claims.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Gap {
+    pub from: Mark,
+    /// `None` while it goes on.
+    pub to: Option<Mark>,
+    /// Whether the opposite is claimed somewhere in it.
+    pub certain: bool,
+}
+
+/// What is known of one goal. `eventually φ` is tallied as `always not φ`, and then negated.
+#[derive(Clone, Debug)]
+pub(crate) struct Tally {
+    goal: Goal,
+    /// The goal's place among the goals.
+    place: usize,
+    pub verdict: Option<bool>,
+    /// The gaps so far. Whoever reports them may remove all but the last.
+    pub gaps: Vec<Gap>,
+    /// Where the gap before the last one ended.
+    earlier_gap_end: Mark,
+    /// The end of the latest claim that the formula holds.
+    pub covered: Mark,
+    /// How far all lanes have been read.
+    frontier: Mark,
+    /// For each lane, the end of the latest claim read.
+    read_to: [Mark; 4],
+}
+
+impl Tally {
+    pub fn new(goal: Goal, place: usize) -> Self {
+        let (gaps, read_to) = (Vec::new(), [0; 4]);
+        Self { goal, place, verdict: None, gaps, earlier_gap_end: -1, covered: 0, frontier: 0, read_to }
+    }
+
+    pub fn is_invariant(&self) -> bool {
+        matches!(self.goal, Goal::Invariant(_))
+    }
+
+    /// Whether no further claim could change what is reported.
+    pub fn is_finished(&self) -> bool {
+        match self.goal {
+            Goal::AtStart => self.verdict.is_some() || self.frontier > 0,
+            Goal::Invariant(_) => self.verdict == Some(true),
+            Goal::Always(_) | Goal::Eventually(_) => self.verdict.is_some(),
+        }
+    }
+
+    /// Whether a lane's claims are those that must cover the whole trace.
+    fn is_covering(&self, lane: &Lane) -> bool {
+        lane.negated == matches!(self.goal, Goal::Eventually(_))
+    }
+
+    /// Takes what one lane shows by itself, and says whether the others can add nothing so far.
+    #[inline]
+    pub fn glance(&mut self, lane: &Lane, skew: i64) -> bool {
+        let claims = lane.goal(self.place);
+        if self.is_finished() {
+            return true;
+        }
+        if self.goal == Goal::AtStart {
+            if claims.list.first().is_some_and(|claim| claim.from == 0) {
+                self.verdict = Some(!lane.negated);
+            }
+            return self.is_finished();
+        }
+        if !self.is_covering(lane) {
+            if !claims.list.is_empty() {
+                self.verdict = Some(!lane.negated);
+            }
+            return self.is_finished();
+        }
+        if let Some(gap) = self.gaps.last() {
+            // A pulse that makes the gap certain may be reported a little after the gap's end.
+            let waits = |to: Mark| !gap.certain && (lane.stop.is_end || (self.frontier - to) / 4 <= 2 * skew);
+            if gap.to.is_none_or(waits) {
+                return false;
+            }
+        }
+        if let Some(last) = claims.list.last().filter(|last| last.from <= self.covered) {
+            self.covered = self.covered.max(last.to);
+        }
+        self.conclude(lane.stop);
+        self.covered >= claims.frontier
+    }
+
+    /// Reads the new claims of all lanes in the order of their beginnings.
+    pub fn review(&mut self, lanes: &mut [Lane], stop: Stop) {
+        let place = self.place;
+        let mut next = [0; 4];
+        if !self.is_finished() {
+            self.frontier = lanes.iter().map(|lane| lane.goal(place).frontier).min().unwrap_or(0);
+        }
+        let reads = self.goal != Goal::AtStart && !self.is_finished();
+        while reads && let Some((lane, claim)) = self.earliest(lanes, &next) {
+            next[lane] += 1;
+            if claim.to <= core::mem::replace(&mut self.read_to[lane], claim.to) {
+                continue;
+            }
+            if !self.is_covering(&lanes[lane]) {
+                self.refute(claim);
+            } else if !claim.is_pulse() {
+                self.cover(claim);
+            }
+        }
+        if reads {
+            if self.covered < self.frontier {
+                self.open_gap();
+            }
+            if stop.is_end {
+                self.close_gap(stop.mark);
+            }
+            self.conclude(stop);
+        }
+        if !self.is_invariant() {
+            self.gaps.drain(..self.gaps.len().saturating_sub(1));
+        }
+        for (lane, read) in lanes.iter_mut().zip(next) {
+            lane.drop_goal_claims(place, if self.is_finished() { usize::MAX } else { read });
+        }
+    }
+
+    /// The next claim to read. On a tie, one that covers comes first.
+    #[inline]
+    fn earliest(&self, lanes: &[Lane], next: &[usize; 4]) -> Option<(usize, Claim)> {
+        let heads = lanes.iter().zip(next).enumerate().filter_map(|(place, (lane, &next))| {
+            let claim = *lane.goal(self.place).list.get(next)?;
+            (claim.from < self.frontier).then_some((place, claim, !self.is_covering(lane)))
+        });
+        heads.min_by_key(|&(_, claim, refutes)| (claim.from, refutes)).map(|(place, claim, _)| (place, claim))
+    }
+
+    fn cover(&mut self, claim: Claim) {
+        if claim.from > self.covered {
+            self.open_gap();
+            self.close_gap(claim.from);
+        }
+        self.covered = self.covered.max(claim.to);
+    }
+
+    fn refute(&mut self, claim: Claim) {
+        if self.covered <= claim.from {
+            self.open_gap();
+        }
+        // A pulse that reaches back into the gap before may have happened there instead.
+        if let Some(gap) = self.gaps.last_mut() {
+            gap.certain |= self.earlier_gap_end < claim.to;
+        }
+    }
+
+    /// Makes sure that a gap is open from where the claims end. Gaps an instant apart are one.
+    fn open_gap(&mut self) {
+        if let Some(gap) = self.gaps.last_mut() {
+            match gap.to {
+                Some(to) if mark::nanos(to) < mark::nanos(self.covered) => self.earlier_gap_end = to,
+                _ => return gap.to = None,
+            }
+        }
+        self.gaps.push(Gap { from: self.covered, to: None, certain: false });
+    }
+
+    fn close_gap(&mut self, at: Mark) {
+        if let Some(gap) = self.gaps.last_mut() {
+            gap.to.get_or_insert(at);
+        }
+    }
+
+    #[inline]
+    fn conclude(&mut self, stop: Stop) {
+        let (Goal::Always(horizon) | Goal::Invariant(horizon) | Goal::Eventually(horizon)) = self.goal else {
+            return;
+        };
+        let to_the_end = stop.is_end && self.covered >= stop.mark;
+        if self.gaps.is_empty() && (to_the_end || horizon.is_some_and(|nanos| self.covered > mark::at(nanos)))
+        {
+            self.verdict = Some(!matches!(self.goal, Goal::Eventually(_)));
+        }
+    }
+}
+
+/// The verdict of a property, from those of its goals. `values` is working space.
+pub(crate) fn combine(
+    steps: &[Step],
+    goals: impl IntoIterator<Item = Option<bool>>,
+    values: &mut Vec<Option<bool>>,
+) -> Option<bool> {
+    let mut goals = goals.into_iter();
+    if let Some(Step::Goal(..)) = steps.last() {
+        return goals.last().flatten();
+    }
+    values.clear();
+    for step in steps {
+        let either = |a: Option<bool>, b, decisive| {
+            if a == b || a == Some(decisive) { a } else { b.filter(|&b| b == decisive) }
+        };
+        values.push(match *step {
+            Step::Goal(..) => goals.next().flatten(),
+            Step::And(a, b) => either(values[a], values[b], false),
+            Step::Or(a, b) => either(values[a], values[b], true),
+            _ => None,
+        });
+    }
+    values.last().copied().flatten()
+}
