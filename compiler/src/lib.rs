@@ -5,4 +5,12 @@
 #[doc(hidden)]
 pub mod dag;
 #[doc(hidden)]
+pub mod emit;
+#[doc(hidden)]
+pub mod explain;
+#[doc(hidden)]
+pub mod plan;
+#[doc(hidden)]
+pub mod runner;
+#[doc(hidden)]
 pub mod spec;

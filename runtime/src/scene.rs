@@ -10,6 +10,7 @@ use crate::{Agents, Error, MAX_NANOS, Options, Predicates, Property, Table, Time
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Tables<'a> {
     Borrowed(&'a [&'a Table]),
+    #[expect(dead_code)]
     Owned(&'a [Table]),
 }
 

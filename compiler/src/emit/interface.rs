@@ -1,0 +1,190 @@
+//! What an application sees of a generated module.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::names::{member, row_type};
+use super::property::constant_name;
+use super::{docs, index, nanos, real};
+use crate::spec::{Group, SignalKind, Spec};
+
+/// The public types.
+pub(super) fn types(spec: &Spec) -> TokenStream {
+    let rows = spec.groups.iter().map(row);
+    let logs = spec.groups.iter().map(|group| {
+        let (name, row) = (member(&group.name), row_type(&group.name));
+        let docs = docs(&[], &format!("The rows of `{}`.", group.name));
+        match group.count.map(index) {
+            Some(count) => quote!(#docs pub #name: [::skewmon::Log<#row>; #count],),
+            None => quote!(#docs pub #name: ::skewmon::Log<#row>,),
+        }
+    });
+    let params = spec.params.iter().map(|param| {
+        let (name, docs) =
+            (member(&param.name), docs(&param.doc, &format!("By default `{:?}`.", param.default)));
+        quote!(#docs pub #name: f64,)
+    });
+    quote! {
+        #(#rows)*
+
+        /// A log for each agent.
+        #[derive(Clone, Debug)]
+        #[allow(dead_code, non_snake_case)]
+        pub struct Trace { #(#logs)* }
+
+        /// The params of the spec.
+        #[derive(Clone, Copy, Debug, PartialEq)]
+        #[allow(dead_code, non_snake_case)]
+        pub struct Params { #(#params)* }
+
+        /// Checks traces. It has one method for each property.
+        #[derive(Clone, Debug)]
+        #[allow(dead_code)]
+        pub struct Monitor {
+            /// The values of the params.
+            pub params: Params,
+            /// The skew and the other settings.
+            pub options: ::skewmon::Options,
+        }
+    }
+}
+
+fn row(group: &Group) -> TokenStream {
+    let (name, docs_of_row) =
+        (row_type(&group.name), docs(&group.doc, &format!("One row of `{}`.", group.name)));
+    let fields = group.signals.iter().map(|signal| {
+        let (name, docs) =
+            (member(&signal.name), docs(&signal.doc, &format!("The signal `{}`.", signal.name)));
+        match signal.kind {
+            SignalKind::Real => quote!(#docs pub #name: f64,),
+            SignalKind::Bool => quote!(#docs pub #name: bool,),
+        }
+    });
+    quote! {
+        #docs_of_row
+        #[derive(Clone, Copy, Debug, Default, PartialEq)]
+        #[allow(dead_code, non_snake_case, clippy::upper_case_acronyms)]
+        pub struct #name { #(#fields)* }
+    }
+}
+
+fn row_impl(group: &Group) -> TokenStream {
+    let name = row_type(&group.name);
+    let of_kind = |kind| {
+        group.signals.iter().filter(move |signal| signal.kind == kind).map(|signal| member(&signal.name))
+    };
+    let (reals, flags) = (of_kind(SignalKind::Real), of_kind(SignalKind::Bool));
+    let counts = [SignalKind::Real, SignalKind::Bool].map(|kind| index(group.count_of(kind)));
+    let reads = group.signals.iter().map(|signal| {
+        let (name, slot) = (member(&signal.name), index(signal.slot));
+        match signal.kind {
+            SignalKind::Real => quote!(#name: table.reals(#slot)[row]),
+            SignalKind::Bool => quote!(#name: table.flags(#slot)[row]),
+        }
+    });
+    let unused = group.signals.is_empty().then(|| quote!(let _ = (table, row);));
+    quote! {
+        impl ::skewmon::Row for #name {
+            const COLUMNS: (usize, usize) = (#(#counts),*);
+
+            #[inline]
+            fn split<T>(&self, take: impl ::core::ops::FnOnce(&[f64], &[bool]) -> T) -> T {
+                take(&[#(self.#reals),*], &[#(self.#flags),*])
+            }
+
+            fn read(table: &runtime::Table, row: usize) -> Self {
+                #unused
+                Self { #(#reads),* }
+            }
+        }
+    }
+}
+
+/// The implementations of the public types.
+pub(super) fn methods(spec: &Spec) -> TokenStream {
+    let rows = spec.groups.iter().map(row_impl);
+    let empty_logs = spec.groups.iter().map(|group| {
+        let name = member(&group.name);
+        match group.count {
+            Some(_) => quote!(#name: ::core::array::from_fn(|_| ::skewmon::Log::new())),
+            None => quote!(#name: ::skewmon::Log::new()),
+        }
+    });
+    let tables = spec.agents.iter().map(|agent| {
+        let name = member(&spec.groups[agent.group].name);
+        let place = agent.index.map(index).map(|place| quote!([#place]));
+        quote!(self.#name #place.table())
+    });
+    let (agent_count, param_count) = (index(spec.agents.len()), index(spec.params.len()));
+    let names = spec.agents.iter().map(|agent| &agent.name);
+    let reference = match spec.reference.map(|agent| index(agent.0)) {
+        Some(agent) => quote!(::core::option::Option::Some(#agent)),
+        None => quote!(::core::option::Option::None),
+    };
+    let params: Vec<_> = spec.params.iter().map(|param| member(&param.name)).collect();
+    let defaults = spec.params.iter().map(|param| real(param.default));
+    let options = match spec.skew.map(nanos) {
+        Some(skew) => quote!(runtime::options_with_skew(#skew)),
+        None => quote!(::core::default::Default::default()),
+    };
+    let checks = spec.properties.iter().enumerate().map(|(place, property)| {
+        let (name, compiled) = (member(&property.name), constant_name(property, place));
+        let docs = docs(&property.doc, &format!("Checks `{}`.", property.text));
+        quote! {
+            #docs
+            ///
+            /// # Errors
+            ///
+            /// If there is no skew, or the logs do not make a trace.
+            pub fn #name(&self, trace: &Trace) -> ::core::result::Result<::skewmon::Outcome, ::skewmon::Error> {
+                compiled::#compiled.check(AGENTS, &trace.tables(), &self.params.values(), &self.options)
+            }
+        }
+    });
+    quote! {
+        const AGENTS: runtime::Agents<'static> = runtime::Agents { names: &[#(#names),*], reference: #reference };
+
+        #(#rows)*
+
+        impl Trace {
+            /// A trace without rows.
+            #[must_use]
+            pub fn new() -> Self {
+                Self { #(#empty_logs),* }
+            }
+
+            fn tables(&self) -> [&runtime::Table; #agent_count] {
+                [#(#tables),*]
+            }
+        }
+
+        impl ::core::default::Default for Trace {
+            fn default() -> Self {
+                Self::new()
+            }
+        }
+
+        impl Params {
+            fn values(&self) -> [f64; #param_count] {
+                [#(self.#params),*]
+            }
+        }
+
+        #[allow(clippy::derivable_impls)]
+        impl ::core::default::Default for Params {
+            fn default() -> Self {
+                Self { #(#params: #defaults),* }
+            }
+        }
+
+        #[allow(clippy::derivable_impls)]
+        impl ::core::default::Default for Monitor {
+            fn default() -> Self {
+                Self { params: Params::default(), options: #options }
+            }
+        }
+
+        #[allow(clippy::wrong_self_convention, clippy::new_ret_no_self, clippy::should_implement_trait)]
+        impl Monitor { #(#checks)* }
+    }
+}

@@ -1,0 +1,165 @@
+//! Prints predicates as Rust arithmetic. Atoms of the same shape share one function, so a swarm's
+//! code grows with its kinds of predicate and not with its pairs.
+
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote};
+use skewmon_runtime::predicate::Instruction;
+use skewmon_runtime::{Atom, Method};
+
+use super::{docs, index, real};
+use crate::dag::{Binary, Interner, Unary};
+use crate::plan::AtomNote;
+use crate::spec::{SignalId, Spec};
+
+/// A part deeper than this gets a `let`, which spares the reader and rustc's stack.
+const MAX_DEPTH: usize = 10;
+
+/// The predicates of a spec.
+#[derive(Default)]
+pub(super) struct Catalogue {
+    shapes: Interner<(bool, Vec<Instruction>)>,
+    items: Vec<TokenStream>,
+}
+
+impl Catalogue {
+    /// The constant for the predicate of `atom`.
+    pub fn name(&mut self, spec: &Spec, atom: &Atom, note: &AtomNote) -> Ident {
+        let is_local = atom.method == Method::Local;
+        let place = self.shapes.intern((is_local, note.instructions.clone()));
+        let (constant, function) = (format_ident!("PREDICATE{place}"), format_ident!("predicate{place}"));
+        if place < self.items.len() {
+            return constant;
+        }
+        let input = |&signal: &SignalId| {
+            let owner = atom.agents.partition_point(|&agent| agent < signal.agent.0);
+            format_ident!("{}_{owner}", spec.signal(signal).name)
+        };
+        let (reals, flags): (Vec<_>, Vec<_>) =
+            (note.reals.iter().map(input).collect(), note.flags.iter().map(input).collect());
+        let body = body(&note.instructions, &reals, &flags);
+        let (real_count, flag_count) = (index(reals.len()), index(flags.len()));
+        let uses_params =
+            note.instructions.iter().any(|instruction| matches!(instruction, Instruction::Param(_)));
+        let params = if uses_params { quote!(params) } else { quote!(_) };
+        let docs = docs(&[], &format!("As in `{}`.", note.text));
+        let (signature, value) = if is_local {
+            (
+                quote!(<N: Number<Truth = bool>>([#(#reals),*]: [N; #real_count], [#(#flags),*]: [bool; #flag_count], #params: &[f64]) -> bool),
+                quote!(Predicate::Local(|rows| rows.local(#function))),
+            )
+        } else {
+            (
+                quote!(<N: Number>([#(#reals),*]: [N; #real_count], #params: &[f64]) -> N::Truth),
+                quote!(Predicate::Shared(|rows| rows.shared(#function), |boxes| boxes.shared(#function))),
+            )
+        };
+        self.items.push(quote! {
+            #docs
+            #[inline(always)]
+            fn #function #signature { #body }
+            const #constant: Predicate = #value;
+        });
+        constant
+    }
+
+    pub fn into_tokens(self) -> TokenStream {
+        self.items.into_iter().collect()
+    }
+}
+
+/// How tightly a Rust expression binds, loosest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Binding {
+    Logic,
+    Sum,
+    Product,
+    Prefix,
+    Call,
+}
+
+#[derive(Clone)]
+struct Expression {
+    tokens: TokenStream,
+    binding: Binding,
+    depth: usize,
+}
+
+impl Expression {
+    fn at_least(&self, binding: Binding) -> TokenStream {
+        let tokens = &self.tokens;
+        if self.binding < binding { quote!((#tokens)) } else { tokens.clone() }
+    }
+}
+
+fn body(code: &[Instruction], reals: &[Ident], flags: &[Ident]) -> TokenStream {
+    let mut uses = vec![0_usize; code.len()];
+    code.iter().flat_map(|instruction| instruction.operands()).for_each(|operand| uses[operand] += 1);
+    let (mut lets, mut parts) = (TokenStream::new(), Vec::<Expression>::new());
+    for (place, &instruction) in code.iter().enumerate() {
+        let (tokens, binding) = expression(instruction, &parts, reals, flags);
+        let depth = instruction.operands().map(|operand| parts[operand].depth + 1).max().unwrap_or(0);
+        parts.push(if depth > 0 && (uses[place] > 1 || uses[place] == 1 && depth >= MAX_DEPTH) {
+            let name = format_ident!("part{place}");
+            lets.extend(quote!(let #name = #tokens;));
+            Expression { tokens: quote!(#name), binding: Binding::Call, depth: 0 }
+        } else {
+            Expression { tokens, binding, depth }
+        });
+    }
+    lets.extend(parts.pop().map(|result| result.tokens));
+    lets
+}
+
+fn expression(
+    instruction: Instruction,
+    parts: &[Expression],
+    reals: &[Ident],
+    flags: &[Ident],
+) -> (TokenStream, Binding) {
+    let call = |receiver: usize, method: String, argument: TokenStream| {
+        let (receiver, method) =
+            (parts[receiver].at_least(Binding::Call), format_ident!("{}", method.to_lowercase()));
+        (quote!(#receiver.#method(#argument)), Binding::Call)
+    };
+    let infix = |a: usize, operator: TokenStream, b: usize, binding: Binding| {
+        let (left, right) = match binding {
+            Binding::Sum => (Binding::Sum, Binding::Product),
+            Binding::Product => (Binding::Product, Binding::Prefix),
+            _ => (Binding::Prefix, Binding::Prefix),
+        };
+        let (a, b) = (parts[a].at_least(left), parts[b].at_least(right));
+        (quote!(#a #operator #b), binding)
+    };
+    let prefix = |operator: TokenStream, a: usize| {
+        let a = parts[a].at_least(Binding::Call);
+        (quote!(#operator #a), Binding::Prefix)
+    };
+    let name = |name: &Ident| (quote!(#name), Binding::Call);
+    let constant = |value: TokenStream| (quote!(N::of(#value)), Binding::Call);
+    match instruction {
+        Instruction::Real(input) => name(&reals[input]),
+        Instruction::Flag(input) => name(&flags[input]),
+        Instruction::Number(bits) => constant(real(f64::from_bits(bits))),
+        Instruction::Param(param) => {
+            let param = index(param);
+            constant(quote!(params[#param]))
+        }
+        Instruction::Unary(Unary::Neg, a) => prefix(quote!(-), a),
+        Instruction::Unary(op, a) => call(a, op.symbol().into(), quote!()),
+        Instruction::Power(a, count) => {
+            let count = Literal::u32_unsuffixed(count);
+            call(a, "powi".into(), quote!(#count))
+        }
+        Instruction::Binary(Binary::Add, a, b) => infix(a, quote!(+), b, Binding::Sum),
+        Instruction::Binary(Binary::Sub, a, b) => infix(a, quote!(-), b, Binding::Sum),
+        Instruction::Binary(Binary::Mul, a, b) => infix(a, quote!(*), b, Binding::Product),
+        Instruction::Binary(Binary::Div, a, b) => infix(a, quote!(/), b, Binding::Product),
+        Instruction::Binary(op, a, b) => call(a, format!("{op:?}"), parts[b].tokens.clone()),
+        Instruction::Compare(op, a, b) => call(a, format!("{op:?}"), parts[b].tokens.clone()),
+        Instruction::Not(a) => prefix(quote!(!), a),
+        // These do not short-circuit, so that the loop around them has no branch.
+        Instruction::And(a, b) => infix(a, quote!(&), b, Binding::Logic),
+        Instruction::Or(a, b) => infix(a, quote!(|), b, Binding::Logic),
+        Instruction::Iff(a, b) => infix(a, quote!(==), b, Binding::Logic),
+    }
+}

@@ -1,0 +1,105 @@
+//! The text of `skewmon explain`.
+
+use std::fmt::Write;
+
+use skewmon_runtime::{Error, Goal, Length, Method, Options, Predicates, Segmentation, Step, Table};
+
+use crate::plan::{Plan, step_texts};
+use crate::runner::Runner;
+use crate::spec::{Property, Spec};
+
+/// The most segments that are shown.
+const MAX_SEGMENTS: usize = 60;
+
+/// How wide a table of segments may grow before it goes on below.
+const PAGE_WIDTH: usize = 110;
+
+fn label(step: usize) -> String {
+    format!("#{}", step + 1)
+}
+
+/// A property's DAG, with each choice and its reason.
+pub fn plan(spec: &Spec, property: &Property, predicates: Predicates) -> String {
+    let plan = Plan::new(spec, property);
+    let texts = step_texts(spec, &plan, |step| Some(label(step)));
+    let width = label(texts.len() - 1).len();
+    let mut out = format!("property {} = {}\n", property.name, property.text);
+    for (place, (&step, text)) in plan.property.steps.iter().zip(texts).enumerate() {
+        let _ = writeln!(out, "  {:width$} = {text}", label(place));
+        if let Some(remark) = remark(spec, &plan, step, predicates) {
+            let _ = writeln!(out, "  {:width$}     {remark}", "");
+        }
+    }
+    out + if plan.property.is_timed() {
+        "  Distances matter, so it is run with both half-width and full-width regions.\n"
+    } else {
+        "  Only the order of events matters, so it is run with half-width regions.\n"
+    }
+}
+
+fn remark(spec: &Spec, plan: &Plan, step: Step, predicates: Predicates) -> Option<String> {
+    Some(match step {
+        Step::Atom(atom, _) | Step::Local(atom, _) => match plan.property.atoms[atom].method {
+            method if method == Method::Local || predicates == Predicates::Auto => {
+                format!("{method:?}: {}", plan.notes[atom].reason)
+            }
+            _ => format!("{predicates:?}: as --predicates asks"),
+        },
+        Step::Widen(agent, _) => {
+            format!(
+                "evaluated exactly on the clock of {}, and only then widened by the skew",
+                spec.agents[agent].name
+            )
+        }
+        Step::Goal(Goal::AtStart, _) => "judged at the start of the trace".into(),
+        Step::Goal(Goal::Invariant(_), operand) => {
+            format!("where {} may fail is a violation", label(operand))
+        }
+        _ => return None,
+    })
+}
+
+/// The paper's canonical segments for short logs, with the words of each step on each.
+pub fn segments(
+    spec: &Spec,
+    property: &Property,
+    tables: &[&Table],
+    params: &[f64],
+    options: &Options,
+) -> Result<String, Error> {
+    let runner = Runner::new(spec, property);
+    let scene = runner.scene(tables, params, options)?;
+    let Some(Segmentation { segments, words }) =
+        Segmentation::new(&runner.plan.property, &scene, MAX_SEGMENTS)
+    else {
+        return Ok(format!(
+            "  Over {MAX_SEGMENTS} segments: choose a shorter stretch with --start and --end to see them.\n"
+        ));
+    };
+    let mut out = format!("  Segments and words at a skew of {}:\n", Length(scene.skew()));
+    let labels: Vec<String> = [String::new()].into_iter().chain((0..words.len()).map(label)).collect();
+    let mut lines = Vec::new();
+    for (place, segment) in segments.iter().enumerate() {
+        let heading = format!("[{}, {})", segment.start, segment.end);
+        let column: Vec<String> =
+            [heading].into_iter().chain(words.iter().map(|row| row[place].to_string())).collect();
+        if lines.is_empty() || widest(&lines) + widest(&column) > PAGE_WIDTH {
+            write_lines(&mut out, &lines);
+            lines.clone_from(&labels);
+        }
+        let width = widest(&lines);
+        lines = lines.iter().zip(&column).map(|(line, cell)| format!("{line:width$}  {cell}")).collect();
+    }
+    write_lines(&mut out, &lines);
+    Ok(out)
+}
+
+fn widest(lines: &[String]) -> usize {
+    lines.iter().map(|line| line.chars().count()).max().unwrap_or(0)
+}
+
+fn write_lines(out: &mut String, lines: &[String]) {
+    if !lines.is_empty() {
+        let _ = writeln!(out, "\n  {}", lines.join("\n  "));
+    }
+}

@@ -1,0 +1,205 @@
+//! One property's formulas with their constants folded, and what the planner asks about each.
+
+use std::collections::{HashMap, HashSet};
+use std::ops::Index;
+
+use skewmon_runtime::Window;
+
+use crate::dag::{Dag, Formula, FormulaId, Interner, Term, TermId};
+use crate::spec::AgentId;
+
+/// A formula, and whether it is asserted or denied.
+pub(super) type Literal = (FormulaId, bool);
+
+/// The agents that a formula reads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Scope {
+    Nobody,
+    One(AgentId),
+    Several,
+}
+
+impl Scope {
+    fn with(self, other: Self) -> Self {
+        match (self, other) {
+            (Self::Nobody, scope) | (scope, Self::Nobody) => scope,
+            _ if self == other => self,
+            _ => Self::Several,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Facts {
+    pub scope: Scope,
+    pub is_temporal: bool,
+    pub is_timed: bool,
+    /// Whether it is an `always` or `eventually`, or a Boolean combination with one.
+    pub has_goal: bool,
+}
+
+impl Facts {
+    /// The agent on whose own clock the formula can be evaluated exactly.
+    pub fn clock(self) -> Option<AgentId> {
+        match self.scope {
+            Scope::One(agent) if !self.is_timed => Some(agent),
+            _ => None,
+        }
+    }
+}
+
+/// The formulas are numbered anew. Their terms stay in the spec's DAG.
+pub(super) struct Formulas {
+    formulas: Interner<Formula>,
+    facts: Vec<Facts>,
+    term_scopes: HashMap<TermId, Scope>,
+}
+
+impl Formulas {
+    /// The formulas below `root`, and its new id.
+    pub fn new(dag: &Dag, root: FormulaId) -> (Self, FormulaId) {
+        let (formulas, terms) = dag.below(root);
+        let mut this = Self { formulas: Interner::default(), facts: Vec::new(), term_scopes: HashMap::new() };
+        for id in terms {
+            let scope = match dag[id] {
+                Term::Signal(signal) => Scope::One(signal.agent),
+                term => term
+                    .operands()
+                    .fold(Scope::Nobody, |scope, operand| scope.with(this.term_scopes[&operand])),
+            };
+            this.term_scopes.insert(id, scope);
+        }
+        let mut renamed: HashMap<FormulaId, FormulaId> = HashMap::new();
+        for id in formulas {
+            use Formula::*;
+            let new = |id: FormulaId| renamed[&id];
+            let formula = match dag[id] {
+                Compare(op, a, b) => match (dag[a], dag[b]) {
+                    (Term::Number(a), Term::Number(b)) => {
+                        Constant(op.apply(f64::from_bits(a), f64::from_bits(b)))
+                    }
+                    _ => dag[id],
+                },
+                leaf @ (Constant(_) | Signal(_)) => leaf,
+                Not(a) => Not(new(a)),
+                And(a, b) => And(new(a), new(b)),
+                Or(a, b) => Or(new(a), new(b)),
+                Iff(a, b) => Iff(new(a), new(b)),
+                Eventually(window, a) => Eventually(window, new(a)),
+                Always(window, a) => Always(window, new(a)),
+                Once(window, a) => Once(window, new(a)),
+                Historically(window, a) => Historically(window, new(a)),
+                Until(window, a, b) => Until(window, new(a), new(b)),
+                Since(window, a, b) => Since(window, new(a), new(b)),
+            };
+            let folded = this.add(formula);
+            renamed.insert(id, folded);
+        }
+        (this, renamed[&root])
+    }
+
+    /// The id of `formula`, or of a simpler formula that says the same.
+    pub fn add(&mut self, formula: Formula) -> FormulaId {
+        use Formula::*;
+        let opposite = |a: FormulaId, b: FormulaId| self[a] == Not(b) || self[b] == Not(a);
+        let formula = match formula {
+            Not(a) => match self[a] {
+                Constant(value) => Constant(!value),
+                Not(inner) => return inner,
+                _ => formula,
+            },
+            And(a, b) | Or(a, b) => {
+                let neutral = matches!(formula, And(..));
+                match (self[a], self[b]) {
+                    (Constant(value), _) => return if value == neutral { b } else { a },
+                    (_, Constant(value)) => return if value == neutral { a } else { b },
+                    _ if a == b => return a,
+                    _ if opposite(a, b) => Constant(!neutral),
+                    _ => formula,
+                }
+            }
+            Iff(a, b) => match (self[a], self[b]) {
+                (Constant(value), _) => return if value { b } else { self.add(Not(b)) },
+                (_, Constant(value)) => return if value { a } else { self.add(Not(a)) },
+                _ if a == b || opposite(a, b) => Constant(a == b),
+                _ => formula,
+            },
+            _ => formula,
+        };
+        let id = FormulaId(self.formulas.intern(formula));
+        if id.0 == self.facts.len() {
+            self.facts.push(self.find_facts(formula));
+        }
+        id
+    }
+
+    fn find_facts(&self, formula: Formula) -> Facts {
+        use Formula::*;
+        let any = |has: fn(Facts) -> bool| formula.operands().any(|operand| has(self.facts(operand)));
+        let window = match formula {
+            Eventually(window, _) | Always(window, _) | Once(window, _) | Historically(window, _) => {
+                Some(window)
+            }
+            Until(window, ..) | Since(window, ..) => Some(window),
+            _ => None,
+        };
+        Facts {
+            scope: match formula {
+                Signal(signal) => Scope::One(signal.agent),
+                Compare(_, a, b) => self.term_scopes[&a].with(self.term_scopes[&b]),
+                _ => formula
+                    .operands()
+                    .fold(Scope::Nobody, |scope, operand| scope.with(self.facts(operand).scope)),
+            },
+            is_temporal: window.is_some() || any(|facts| facts.is_temporal),
+            is_timed: window.is_some_and(|window| window != Window::ALL) || any(|facts| facts.is_timed),
+            has_goal: matches!(formula, Always(..) | Eventually(..))
+                || window.is_none() && any(|facts| facts.has_goal),
+        }
+    }
+
+    pub fn facts(&self, id: FormulaId) -> Facts {
+        self.facts[id.0]
+    }
+
+    /// The same literal without a `not` at its top.
+    pub fn unnegated(&self, (id, value): Literal) -> Literal {
+        match self[id] {
+            Formula::Not(inner) => (inner, !value),
+            _ => (id, value),
+        }
+    }
+
+    /// The distinct parts of a chain of `and`s (with `all`) or of `or`s, left to right.
+    pub fn parts(&self, all: bool, literals: &[Literal]) -> Vec<Literal> {
+        let (mut parts, mut seen) = (Vec::new(), HashSet::new());
+        let mut pending: Vec<Literal> = literals.iter().rev().copied().collect();
+        while let Some(literal) = pending.pop() {
+            let (id, value) = self.unnegated(literal);
+            match self[id] {
+                _ if !seen.insert((id, value)) => {}
+                Formula::And(a, b) if value == all => pending.extend([(b, value), (a, value)]),
+                Formula::Or(a, b) if value != all => pending.extend([(b, value), (a, value)]),
+                _ => parts.push((id, value)),
+            }
+        }
+        parts
+    }
+
+    /// The conjunction (with `all`) or the disjunction of some literals.
+    pub fn chain(&mut self, all: bool, literals: &[Literal]) -> FormulaId {
+        let neutral = self.add(Formula::Constant(all));
+        literals.iter().fold(neutral, |so_far, &(id, value)| {
+            let next = if value { id } else { self.add(Formula::Not(id)) };
+            self.add(if all { Formula::And(so_far, next) } else { Formula::Or(so_far, next) })
+        })
+    }
+}
+
+impl Index<FormulaId> for Formulas {
+    type Output = Formula;
+
+    fn index(&self, id: FormulaId) -> &Formula {
+        &self.formulas.values()[id.0]
+    }
+}

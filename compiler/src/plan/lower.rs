@@ -1,0 +1,245 @@
+//! Pushes negation down to the atoms, keeps what one clock knows on that clock, and splits the top
+//! of the formula into goals.
+
+use std::collections::HashMap;
+
+use skewmon_runtime::{Goal, Step, Window};
+
+use super::facts::{Formulas, Literal, Scope};
+use super::order::operands_first;
+use super::{Plan, atom};
+use crate::dag::{Formula, FormulaId, Interner};
+use crate::spec::{AgentId, Spec};
+
+/// Where a formula's value is wanted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Level {
+    /// As a verdict.
+    Verdict,
+    /// Over time, allowing for the skew.
+    Wide,
+    /// Over time, on its one agent's clock.
+    Clock,
+}
+
+type Want = (Literal, Level);
+
+/// The steps so far. An atom is numbered by its formula until the end.
+struct Lowering {
+    formulas: Formulas,
+    steps: Interner<Step>,
+    done: HashMap<Want, usize>,
+    /// What the latest attempt needed and did not find. Formulas can be far deeper than the stack,
+    /// so an attempt that misses something is dropped, and repeated once that is there.
+    missing: Vec<Want>,
+}
+
+pub(super) fn plan(spec: &Spec, root: FormulaId) -> Plan {
+    let (formulas, root) = Formulas::new(&spec.dag, root);
+    let mut lowering =
+        Lowering { formulas, steps: Interner::default(), done: HashMap::new(), missing: Vec::new() };
+    let root = loop {
+        let attempt = lowering.property(root);
+        if lowering.missing.is_empty() {
+            break attempt;
+        }
+        lowering.supply();
+    };
+
+    let steps = lowering.steps.values();
+    let is_goal = |&step: &usize| matches!(steps[step], Step::Goal(..));
+    let top = operands_first([root], |step| steps[step].operands().filter(move |_| !is_goal(&step)));
+    let (goals, combinations): (Vec<usize>, Vec<usize>) = top.into_iter().partition(is_goal);
+    let mut order =
+        operands_first(goals.iter().flat_map(|&goal| steps[goal].operands()), |step| steps[step].operands());
+    order.extend(goals.into_iter().chain(combinations));
+
+    let places: HashMap<usize, usize> =
+        order.iter().enumerate().map(|(place, &step)| (step, place)).collect();
+    let mut leaves = Interner::default();
+    let renumbered = order.iter().map(|&step| match steps[step] {
+        Step::Atom(formula, value) => Step::Atom(leaves.intern(formula), value),
+        Step::Local(formula, value) => Step::Local(leaves.intern(formula), value),
+        step => step.map_operands(|operand| places[&operand]),
+    });
+    let steps: Vec<Step> = renumbered.collect();
+    let built = leaves.values().iter().map(|&id| atom::build(spec, &lowering.formulas, FormulaId(id)));
+    let (atoms, notes): (Vec<_>, Vec<_>) = built.unzip();
+    Plan {
+        property: skewmon_runtime::Property { steps: steps.into(), atoms: atoms.into(), code: None },
+        notes,
+    }
+}
+
+impl Lowering {
+    fn supply(&mut self) {
+        let mut pending = std::mem::take(&mut self.missing);
+        while let Some(&want) = pending.last() {
+            if !self.done.contains_key(&want) {
+                let attempt = self.lower(want);
+                if !self.missing.is_empty() {
+                    pending.append(&mut self.missing);
+                    continue;
+                }
+                self.done.insert(want, attempt);
+            }
+            pending.pop();
+        }
+    }
+
+    fn want(&mut self, literal: Literal, level: Level) -> usize {
+        let want = (self.formulas.unnegated(literal), level);
+        self.done.get(&want).copied().unwrap_or_else(|| {
+            self.missing.push(want);
+            0
+        })
+    }
+
+    fn step(&mut self, step: Step) -> usize {
+        self.steps.intern(step)
+    }
+
+    fn join(&mut self, all: bool, steps: impl IntoIterator<Item = usize>) -> usize {
+        let joined =
+            steps.into_iter().reduce(|a, b| self.step(if all { Step::And(a, b) } else { Step::Or(a, b) }));
+        joined.unwrap_or_else(|| self.step(Step::Constant(all)))
+    }
+
+    /// The window and the operand of an `always` (with `every`) or of an `eventually`.
+    fn quantified(&self, (id, value): Literal, every: bool) -> Option<(Window, Literal)> {
+        match self.formulas[id] {
+            Formula::Always(window, a) if value == every => Some((window, (a, value))),
+            Formula::Eventually(window, a) if value != every => Some((window, (a, value))),
+            _ => None,
+        }
+    }
+
+    /// The root's `always` parts become one goal, whose gaps are the violations.
+    fn property(&mut self, root: FormulaId) -> usize {
+        let (mut throughout, mut windowed, mut verdicts) = (Vec::new(), Vec::new(), Vec::new());
+        for part in self.formulas.parts(true, &[(root, true)]) {
+            match self.quantified(part, true) {
+                Some((Window::ALL, operand)) => throughout.push(operand),
+                Some(within) => windowed.push(within),
+                None => verdicts.push(part),
+            }
+        }
+        let mut horizon = throughout.is_empty().then_some(0);
+        let mut invariant = Vec::new();
+        if !throughout.is_empty() {
+            invariant.push(self.chain(true, &throughout, Level::Wide));
+        }
+        for (window, operand) in windowed {
+            horizon = horizon.zip(window.high).map(|(so_far, high)| high.nanos.max(so_far));
+            invariant.push(self.within(window, operand, true));
+        }
+        let mut goals = Vec::new();
+        if !invariant.is_empty() {
+            let invariant = self.join(true, invariant);
+            goals.push(self.step(Step::Goal(Goal::Invariant(horizon), invariant)));
+        }
+        if !verdicts.is_empty() {
+            goals.push(self.chain(true, &verdicts, Level::Verdict));
+        }
+        self.join(true, goals)
+    }
+
+    /// What must hold throughout (with `every`), or at some instant, for the operand to in `window`.
+    fn within(&mut self, window: Window, operand: Literal, every: bool) -> usize {
+        let operand = self.want(operand, Level::Wide);
+        if window == Window::ALL {
+            return operand;
+        }
+        let during = self.step(Step::During(window, !every));
+        self.join(!every, [during, operand])
+    }
+
+    fn lower(&mut self, (literal, level): Want) -> usize {
+        let (id, value) = literal;
+        let facts = self.formulas.facts(id);
+        if level == Level::Verdict {
+            for every in [true, false] {
+                if let Some((window, operand)) = self.quantified(literal, every) {
+                    let goal = if every { Goal::Always } else { Goal::Eventually };
+                    let formula = self.within(window, operand, every);
+                    return self.step(Step::Goal(goal(window.high.map(|high| high.nanos)), formula));
+                }
+            }
+            if !facts.has_goal {
+                let formula = self.want(literal, Level::Wide);
+                return self.step(Step::Goal(Goal::AtStart, formula));
+            }
+        } else if let Some(agent) = facts.clock() {
+            if !facts.is_temporal {
+                return self.step(if level == Level::Clock {
+                    Step::Local(id.0, value)
+                } else {
+                    Step::Atom(id.0, value)
+                });
+            }
+            if level == Level::Wide {
+                let exact = self.want(literal, Level::Clock);
+                return self.step(Step::Widen(agent.0, exact));
+            }
+        }
+
+        use Formula::*;
+        let formula = self.formulas[id];
+        if let And(..) | Or(..) = formula {
+            return self.chain(matches!(formula, And(..)) == value, &[literal], level);
+        }
+        let mut of = |operand: FormulaId, value: bool| self.want((operand, value), level);
+        let step = match (formula, value) {
+            (Constant(constant), _) => Step::Constant(constant == value),
+            (Not(a), _) => return of(a, !value),
+            (Iff(a, b), _) => {
+                let cases = [Step::And(of(a, true), of(b, value)), Step::And(of(a, false), of(b, !value))];
+                let [first, second] = cases.map(|case| self.step(case));
+                Step::Or(first, second)
+            }
+            (Eventually(window, a), true) | (Always(window, a), false) => {
+                Step::Eventually(window, of(a, value))
+            }
+            (Always(window, a), true) | (Eventually(window, a), false) => Step::Always(window, of(a, value)),
+            (Once(window, a), true) | (Historically(window, a), false) => Step::Once(window, of(a, value)),
+            (Historically(window, a), true) | (Once(window, a), false) => {
+                Step::Historically(window, of(a, value))
+            }
+            (Until(window, a, b), true) => Step::Until(window, of(a, value), of(b, value)),
+            (Until(window, a, b), false) => Step::Release(window, of(a, value), of(b, value)),
+            (Since(window, a, b), true) => Step::Since(window, of(a, value), of(b, value)),
+            (Since(window, a, b), false) => Step::Trigger(window, of(a, value), of(b, value)),
+            (Signal(_) | Compare(..) | And(..) | Or(..), _) => Step::Atom(id.0, value),
+        };
+        self.step(step)
+    }
+
+    /// A chain of `and`s or `or`s, in which the parts that are best evaluated together are grouped.
+    fn chain(&mut self, all: bool, literals: &[Literal], level: Level) -> usize {
+        #[derive(PartialEq, Eq, Hash, Clone)]
+        enum Group {
+            AtStart,
+            Agent(AgentId),
+            Alone(Literal),
+        }
+        let mut groups = Interner::default();
+        let mut members: Vec<Vec<Literal>> = Vec::new();
+        for part in self.formulas.parts(all, literals) {
+            let facts = self.formulas.facts(part.0);
+            let place = groups.intern(match (level, facts.scope) {
+                (Level::Verdict, _) if !facts.has_goal => Group::AtStart,
+                (Level::Wide, Scope::One(agent)) if !facts.is_timed => Group::Agent(agent),
+                (Level::Clock, Scope::One(agent)) if !facts.is_temporal => Group::Agent(agent),
+                _ => Group::Alone(part),
+            });
+            members.resize(members.len().max(place + 1), Vec::new());
+            members[place].push(part);
+        }
+        let steps = members.iter().map(|parts| {
+            let group = self.formulas.chain(all, parts);
+            self.want((group, true), level)
+        });
+        let steps: Vec<usize> = steps.collect();
+        self.join(all, steps)
+    }
+}

@@ -1,0 +1,76 @@
+//! Chooses Coarse for a predicate that the extremes of its signals decide, and Fine otherwise.
+
+use std::collections::HashMap;
+
+use skewmon_runtime::Method;
+use skewmon_runtime::predicate::Instruction;
+
+use crate::dag::{Binary, Comparison, Unary};
+use crate::spec::{SignalId, Spec};
+
+/// The method for a predicate, and the reason.
+pub(super) fn choose(
+    spec: &Spec,
+    code: &[Instruction],
+    reals: &[SignalId],
+    agents: &[usize],
+) -> (Method, String) {
+    match agents {
+        [] => (Method::Coarse, "it reads no signal".into()),
+        &[agent] => {
+            let name = &spec.agents[agent].name;
+            (Method::Local, format!("it reads only {name}, so each row is tested once"))
+        }
+        _ => match obstacle(spec, code, reals) {
+            Some(obstacle) => (Method::Fine, format!("{obstacle}, so extremes alone may not decide it")),
+            None => {
+                (Method::Coarse, "it is monotone in one signal of each agent, so extremes decide it".into())
+            }
+        },
+    }
+}
+
+/// Why interval arithmetic may give wider bounds than any combination of rows reaches.
+fn obstacle(spec: &Spec, code: &[Instruction], reals: &[SignalId]) -> Option<String> {
+    let mut of_agent = HashMap::new();
+    for &signal in reals {
+        if let Some(earlier) = of_agent.insert(signal.agent, signal) {
+            return Some(format!(
+                "{} and {} change together",
+                spec.signal_name(earlier),
+                spec.signal_name(signal)
+            ));
+        }
+    }
+    // For each instruction, a signal that it depends on.
+    let mut sources: Vec<Option<SignalId>> = Vec::new();
+    let mut is_used = vec![false; code.len()];
+    for &instruction in code {
+        let mut varying = Vec::new();
+        for operand in instruction.operands() {
+            if let Some(signal) = sources[operand] {
+                if std::mem::replace(&mut is_used[operand], true) {
+                    return Some(format!("{} occurs twice", spec.signal_name(signal)));
+                }
+                varying.push(signal);
+            }
+        }
+        let operator = match instruction {
+            _ if varying.is_empty() => None,
+            Instruction::Unary(op, _) if op != Unary::Neg => Some(op.symbol()),
+            Instruction::Power(..) | Instruction::Binary(Binary::Pow, ..) => Some("^"),
+            Instruction::Binary(Binary::Mul, ..) if varying.len() == 2 => Some("*"),
+            Instruction::Binary(Binary::Div, _, divisor) if sources[divisor].is_some() => Some("/"),
+            Instruction::Compare(op @ (Comparison::Eq | Comparison::Ne), ..) => Some(op.symbol()),
+            _ => None,
+        };
+        if let Some(operator) = operator {
+            return Some(format!("it applies `{operator}` to a signal"));
+        }
+        sources.push(match instruction {
+            Instruction::Real(input) => Some(reals[input]),
+            _ => varying.first().copied(),
+        });
+    }
+    None
+}
