@@ -3,7 +3,11 @@
 //! The hidden modules serve the macro and the command line, and may change in any release.
 
 #[doc(hidden)]
+pub mod analyse;
+#[doc(hidden)]
 pub mod dag;
+#[doc(hidden)]
+pub mod diagnostic;
 #[doc(hidden)]
 pub mod emit;
 #[doc(hidden)]

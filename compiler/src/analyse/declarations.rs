@@ -1,0 +1,135 @@
+//! The names that a spec's items declare.
+
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+
+use skewmon_grammar::tree::{Agent, Def, ItemKind, Name, Tree};
+
+use crate::diagnostic::{Code, Diagnostic, Span};
+use crate::spec::SignalKind;
+
+/// An item that formulas can name, by its place among the items of its kind.
+#[derive(Clone, Copy, Debug)]
+pub enum Global {
+    Param(usize),
+    Group(usize),
+    Def(usize),
+}
+
+/// The items of a spec, by kind and by name.
+#[derive(Default)]
+pub struct Declarations<'a> {
+    pub groups: Vec<&'a Agent<'a>>,
+    pub defs: Vec<&'a Def<'a>>,
+    /// Params, agents and defs share one namespace.
+    pub globals: Namespace<'a, Global>,
+    /// Formulas cannot name properties, so those have their own.
+    pub properties: Namespace<'a, ()>,
+    /// For each group, the places of its signals.
+    pub signals: Vec<Namespace<'a, usize>>,
+    /// For each name of a signal, the groups that have one, with its place there.
+    pub owners: HashMap<&'a str, Vec<(usize, usize)>>,
+}
+
+impl<'a> Declarations<'a> {
+    /// Gathers the declarations, and reports those that repeat another.
+    pub fn collect(tree: &'a Tree<'a>, diagnostics: &mut Vec<Diagnostic>) -> Self {
+        let mut all = Self::default();
+        let (mut params, mut skew, mut reference) = (0, None, None);
+        for item in &tree.items {
+            let repeated = match &item.kind {
+                ItemKind::SpecAttribute(_) => None,
+                ItemKind::Skew(_) => only_once("skew", &mut skew, item.span),
+                ItemKind::Reference(_) => only_once("reference", &mut reference, item.span),
+                ItemKind::Property(name, _) => all.properties.declare(*name, ()),
+                ItemKind::Param(name, _) => {
+                    params += 1;
+                    all.globals.declare(*name, Global::Param(params - 1))
+                }
+                ItemKind::Def(def) => {
+                    all.defs.push(def);
+                    all.globals.declare(def.name, Global::Def(all.defs.len() - 1))
+                }
+                ItemKind::Agent(agent) => all.add_group(agent, diagnostics),
+            };
+            diagnostics.extend(repeated);
+        }
+        all
+    }
+
+    fn add_group(&mut self, agent: &'a Agent<'a>, diagnostics: &mut Vec<Diagnostic>) -> Option<Diagnostic> {
+        let group = self.groups.len();
+        let mut signals = Namespace::default();
+        for (place, signal) in agent.signals.iter().enumerate() {
+            match signals.declare(signal.name, place) {
+                Some(repeated) => diagnostics.push(repeated),
+                None => self.owners.entry(signal.name.text).or_default().push((group, place)),
+            }
+            if signal_kind(signal.kind).is_none() {
+                let error =
+                    Diagnostic::error(Code::UnknownType, format!("unknown type `{}`", signal.kind.text));
+                diagnostics.push(error.at(signal.kind.span).help("a signal is `bool` or `real`"));
+            }
+        }
+        if agent.signals.is_empty() {
+            let message = format!("agent `{}` has no signals", agent.name.text);
+            diagnostics.push(Diagnostic::error(Code::EmptyAgent, message).at(agent.name.span));
+        }
+        self.groups.push(agent);
+        self.signals.push(signals);
+        self.globals.declare(agent.name, Global::Group(group))
+    }
+}
+
+/// The type that `name` stands for.
+pub fn signal_kind(name: Name<'_>) -> Option<SignalKind> {
+    match name.text {
+        "bool" => Some(SignalKind::Bool),
+        "real" => Some(SignalKind::Real),
+        _ => None,
+    }
+}
+
+fn only_once(word: &str, first: &mut Option<Span>, span: Span) -> Option<Diagnostic> {
+    let first = *first.get_or_insert(span);
+    let error = Diagnostic::error(Code::DuplicateItem, format!("a spec can have only one `{word}`"));
+    (first != span).then(|| error.at(span).label(first, "the first is here"))
+}
+
+/// The error for a name that was already declared at `first`.
+pub fn duplicate(name: Name<'_>, first: Span) -> Diagnostic {
+    Diagnostic::error(Code::DuplicateName, format!("`{}` is declared twice", name.text))
+        .at(name.span)
+        .label(first, "first declared here")
+}
+
+/// Names that must differ, each with its meaning and its place.
+pub struct Namespace<'a, T>(HashMap<&'a str, (T, Span)>);
+
+impl<T> Default for Namespace<'_, T> {
+    fn default() -> Self {
+        Self(HashMap::new())
+    }
+}
+
+impl<'a, T: Copy> Namespace<'a, T> {
+    fn declare(&mut self, name: Name<'a>, meaning: T) -> Option<Diagnostic> {
+        match self.0.entry(name.text) {
+            Entry::Occupied(first) => Some(duplicate(name, first.get().1)),
+            Entry::Vacant(entry) => {
+                entry.insert((meaning, name.span));
+                None
+            }
+        }
+    }
+
+    /// The meaning of `name`, and where it was declared.
+    pub fn get(&self, name: &str) -> Option<(T, Span)> {
+        self.0.get(name).copied()
+    }
+
+    /// Every name, in no particular order.
+    pub fn names(&self) -> impl Iterator<Item = &'a str> {
+        self.0.keys().copied()
+    }
+}

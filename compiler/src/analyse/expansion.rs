@@ -1,0 +1,130 @@
+//! Formulas with their defs and quantifiers written out, but still with their places in the text.
+//!
+//! The nodes are those of the DAG, except that equal ones written in different places stay apart,
+//! so that lints can point at each. Operands come before the nodes that use them.
+
+use std::collections::HashMap;
+use std::ops::Index;
+
+use crate::dag::{Dag, Formula, FormulaId, Term, TermId, reachable};
+use crate::diagnostic::Span;
+
+/// Where a node came from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Origin {
+    /// The expression.
+    pub span: Span,
+    /// The outermost call of a def that has this node as its whole result.
+    pub call: Option<Span>,
+    /// Whether it repeats an operand that the user wrote once, as `unless` does.
+    pub implicit: bool,
+}
+
+impl From<Span> for Origin {
+    fn from(span: Span) -> Self {
+        Self { span, call: None, implicit: false }
+    }
+}
+
+/// A formula or term, with its origin.
+#[derive(Clone, Copy, Debug)]
+pub struct Node<Op> {
+    pub op: Op,
+    pub origin: Origin,
+    /// Its count of nodes, were nothing shared.
+    pub size: usize,
+}
+
+/// Every node that expansion has made, whether or not a property came to use it.
+#[derive(Default)]
+pub struct Expansion {
+    formulas: Vec<Node<Formula>>,
+    terms: Vec<Node<Term>>,
+}
+
+impl Expansion {
+    /// Adds a formula.
+    pub fn formula(&mut self, op: Formula, origin: impl Into<Origin>) -> FormulaId {
+        let sizes = op.operands().map(|id| self[id].size).chain(compared(op).map(|id| self[id].size));
+        let size = sizes.fold(1, usize::saturating_add);
+        self.formulas.push(Node { op, origin: origin.into(), size });
+        FormulaId(self.formulas.len() - 1)
+    }
+
+    /// Adds a term.
+    pub fn term(&mut self, op: Term, origin: impl Into<Origin>) -> TermId {
+        let size = op.operands().map(|id| self[id].size).fold(1, usize::saturating_add);
+        self.terms.push(Node { op, origin: origin.into(), size });
+        TermId(self.terms.len() - 1)
+    }
+
+    /// Every formula, by id.
+    pub fn formulas(&self) -> &[Node<Formula>] {
+        &self.formulas
+    }
+
+    /// Every term, by id.
+    pub fn terms(&self) -> &[Node<Term>] {
+        &self.terms
+    }
+
+    /// Adds `root` and its parts to `dag`, where equal nodes are one.
+    pub fn lower(&self, root: FormulaId, dag: &mut Dag) -> FormulaId {
+        let used = reachable([root], |id| self[id].op.operands());
+        let mut terms = HashMap::new();
+        for id in reachable(used.iter().flat_map(|&id| compared(self[id].op)), |id| self[id].op.operands()) {
+            let term = match self[id].op {
+                Term::Unary(op, a) => Term::Unary(op, terms[&a]),
+                Term::Binary(op, a, b) => Term::Binary(op, terms[&a], terms[&b]),
+                leaf => leaf,
+            };
+            terms.insert(id, dag.term(term));
+        }
+        let mut formulas = HashMap::new();
+        for id in used {
+            use Formula::*;
+            let new = |id| formulas[&id];
+            let formula = match self[id].op {
+                leaf @ (Constant(_) | Signal(_)) => leaf,
+                Compare(op, a, b) => Compare(op, terms[&a], terms[&b]),
+                Not(a) => Not(new(a)),
+                And(a, b) => And(new(a), new(b)),
+                Or(a, b) => Or(new(a), new(b)),
+                Iff(a, b) => Iff(new(a), new(b)),
+                Eventually(window, a) => Eventually(window, new(a)),
+                Always(window, a) => Always(window, new(a)),
+                Once(window, a) => Once(window, new(a)),
+                Historically(window, a) => Historically(window, new(a)),
+                Until(window, a, b) => Until(window, new(a), new(b)),
+                Since(window, a, b) => Since(window, new(a), new(b)),
+            };
+            formulas.insert(id, dag.formula(formula));
+        }
+        formulas[&root]
+    }
+}
+
+/// The two sides of a comparison; nothing for another formula.
+pub fn compared(formula: Formula) -> impl Iterator<Item = TermId> {
+    let sides = match formula {
+        Formula::Compare(_, left, right) => Some([left, right]),
+        _ => None,
+    };
+    sides.into_iter().flatten()
+}
+
+impl Index<FormulaId> for Expansion {
+    type Output = Node<Formula>;
+
+    fn index(&self, id: FormulaId) -> &Node<Formula> {
+        &self.formulas[id.0]
+    }
+}
+
+impl Index<TermId> for Expansion {
+    type Output = Node<Term>;
+
+    fn index(&self, id: TermId) -> &Node<Term> {
+        &self.terms[id.0]
+    }
+}

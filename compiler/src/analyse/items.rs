@@ -1,0 +1,123 @@
+//! Evaluates the items of a spec into a [`Spec`], which is whole only if nothing is reported.
+
+use skewmon_grammar::tree::{self, Item, ItemKind, Tree};
+
+use super::copyless::Copies;
+use super::declarations::{Declarations, signal_kind};
+use super::expand::{Expander, Members, Pass};
+use super::limits::MAX_AGENTS;
+use super::lints::Levels;
+use super::resolve::Names;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::spec::{Agent, Group, Param, Property, Signal, SignalKind, Spec};
+
+/// Evaluates every item of `tree`, which was parsed from `text`.
+pub fn evaluate<'a>(
+    text: &str,
+    tree: &'a Tree<'a>,
+    declarations: &'a Declarations<'a>,
+    names: &'a Names,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Spec {
+    let mut spec = Spec::default();
+    let mut expander = Expander::new(tree, declarations, names);
+    for item in &tree.items {
+        if let ItemKind::Agent(agent) = &item.kind {
+            let members = add_group(&mut spec, item, agent, &mut expander);
+            expander.members.push(members);
+        }
+    }
+
+    expander.begin(Pass::Check);
+    names.def_order.iter().for_each(|&def| expander.check_def(def));
+    for item in &tree.items {
+        if let ItemKind::Property(_, formula) = item.kind {
+            expander.formula(formula);
+        }
+    }
+
+    expander.begin(Pass::Expand);
+    let spec_levels = Levels::of_spec(tree, diagnostics);
+    let mut properties = Vec::new();
+    let mut size = 0_usize;
+    for item in &tree.items {
+        let levels = spec_levels.with(&item.attributes, diagnostics);
+        match item.kind {
+            ItemKind::Skew(skew) => spec.skew = expander.duration(skew),
+            ItemKind::Reference(path) => spec.reference = expander.agent(path),
+            ItemKind::Param(name, default) => {
+                spec.params.extend(expander.number(default).map(|default| Param {
+                    name: name.text.to_owned(),
+                    doc: item.doc.clone(),
+                    default,
+                }))
+            }
+            ItemKind::Property(name, formula) => {
+                let Some(root) = expander.formula(formula) else { continue };
+                size = size.saturating_add(expander.expansion[root].size);
+                if expander.within_limit(size, name.span).is_some() {
+                    properties.push((root, levels));
+                    spec.properties.push(Property {
+                        name: name.text.to_owned(),
+                        doc: item.doc.clone(),
+                        text: skewmon_grammar::one_line(text, tree[formula].span),
+                        root: expander.expansion.lower(root, &mut spec.dag),
+                    });
+                }
+            }
+            ItemKind::SpecAttribute(_) | ItemKind::Agent(_) | ItemKind::Def(_) => {}
+        }
+    }
+    diagnostics.append(&mut expander.diagnostics);
+
+    // With no skew there is one retiming, and every copy of a signal sees it.
+    if spec.skew != Some(0) {
+        let copies = Copies::new(&expander.expansion);
+        for ((root, levels), property) in properties.into_iter().zip(&spec.properties) {
+            diagnostics
+                .extend(copies.check(root, &property.name, &spec).and_then(|warning| levels.apply(warning)));
+        }
+    }
+    spec
+}
+
+fn add_group(
+    spec: &mut Spec,
+    item: &Item<'_>,
+    agent: &tree::Agent<'_>,
+    expander: &mut Expander<'_>,
+) -> Option<Members> {
+    let name = agent.name.text;
+    let count = match agent.count {
+        Some(count) => Some(usize::try_from(expander.index(count)?.max(0)).unwrap_or(usize::MAX)),
+        None => None,
+    };
+    let members = Members { first: spec.agents.len(), count: count.unwrap_or(1) };
+    if members.count == 0 {
+        let message = format!("the array `{name}` needs at least one agent");
+        return expander.report(Diagnostic::error(Code::EmptyAgent, message).at(agent.name.span));
+    }
+    if members.count > MAX_AGENTS - members.first {
+        let message = format!("a spec can have at most {MAX_AGENTS} agents");
+        return expander.report(Diagnostic::error(Code::TooManyAgents, message).at(agent.name.span));
+    }
+    let group = spec.groups.len();
+    spec.agents.extend((0..members.count).map(|index| match count {
+        Some(_) => Agent { name: format!("{name}[{index}]"), group, index: Some(index) },
+        None => Agent { name: name.to_owned(), group, index: None },
+    }));
+    spec.groups.push(Group { name: name.to_owned(), doc: item.doc.clone(), count, signals: signals(agent) });
+    Some(members)
+}
+
+fn signals(agent: &tree::Agent<'_>) -> Vec<Signal> {
+    let (mut bools, mut reals) = (0, 0);
+    let signals = agent.signals.iter().map(|signal| {
+        // A signal of an unknown type has been reported. It stays, so that the others keep their places.
+        let kind = signal_kind(signal.kind).unwrap_or(SignalKind::Real);
+        let count = if kind == SignalKind::Bool { &mut bools } else { &mut reals };
+        *count += 1;
+        Signal { name: signal.name.text.to_owned(), doc: signal.doc.clone(), kind, slot: *count - 1 }
+    });
+    signals.collect()
+}

@@ -1,0 +1,82 @@
+//! From the text of a spec to a checked [`Spec`]: parse, resolve names, expand, lint and lower.
+//!
+//! Every stage runs even after an error. What was reported stands in later stages as an unknown
+//! value, which causes no further diagnostics.
+
+mod copyless;
+mod declarations;
+mod expand;
+mod expansion;
+mod items;
+pub mod limits;
+mod lints;
+mod resolve;
+mod value;
+
+use std::thread;
+
+use crate::diagnostic::{Code, Diagnostic};
+use crate::spec::Spec;
+use declarations::Declarations;
+use limits::{MAX_DIAGNOSTICS, STACK_BYTES};
+
+/// What was found in a spec.
+#[derive(Clone, Debug)]
+pub struct Analysis {
+    /// The spec, unless there was an error.
+    pub spec: Option<Spec>,
+    /// The errors and warnings, in the order of the text.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// Checks the text of a spec.
+pub fn analyse(text: &str) -> Analysis {
+    // Expansion recurses up to the nesting limit, which must not depend on the caller's stack.
+    thread::scope(|scope| {
+        match thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || run(text)) {
+            Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            Err(cause) => {
+                let message = format!("cannot start a thread to read the spec: {cause}");
+                Analysis { spec: None, diagnostics: vec![Diagnostic::error(Code::OutOfResources, message)] }
+            }
+        }
+    })
+}
+
+fn run(text: &str) -> Analysis {
+    let (tree, mut diagnostics) = skewmon_grammar::parse(text);
+    let declarations = Declarations::collect(&tree, &mut diagnostics);
+    let names = resolve::resolve(&tree, &declarations, &mut diagnostics);
+    let spec = items::evaluate(text, &tree, &declarations, &names, &mut diagnostics);
+
+    let mut refused = diagnostics.iter().any(Diagnostic::is_error);
+    if !refused && let Some(error) = emptiness(&spec) {
+        diagnostics.push(error);
+        refused = true;
+    }
+    Analysis { spec: (!refused).then_some(spec), diagnostics: in_order(diagnostics) }
+}
+
+/// A spec with nothing to check would pass on any logs.
+fn emptiness(spec: &Spec) -> Option<Diagnostic> {
+    let (missing, example) = match (spec.agents.is_empty(), spec.properties.is_empty()) {
+        (_, true) => ("property", "property safe = always (tank.level > 10);"),
+        (true, _) => ("agent", "agent tank { level: real }"),
+        _ => return None,
+    };
+    let error = Diagnostic::error(Code::EmptySpec, format!("the spec has no {missing}"));
+    Some(error.help(format!("add one, such as `{example}`")))
+}
+
+/// Sorts the diagnostics by place. Of too many, warnings are dropped before errors.
+fn in_order(mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    diagnostics.sort_by_key(|diagnostic| (!diagnostic.is_error(), diagnostic.span()));
+    let dropped = diagnostics.split_off(diagnostics.len().min(MAX_DIAGNOSTICS));
+    diagnostics.sort_by_key(Diagnostic::span);
+    if let Some(worst) = dropped.first() {
+        let message = format!("only the first {MAX_DIAGNOSTICS} errors and warnings are shown");
+        diagnostics
+            .push(Diagnostic { severity: worst.severity, ..Diagnostic::error(Code::TooManyErrors, message) });
+    }
+    diagnostics
+}

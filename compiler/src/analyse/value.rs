@@ -1,0 +1,121 @@
+//! The values of expressions at compile time, and exact arithmetic on the constant ones.
+
+use num_traits::{CheckedAdd, CheckedDiv, CheckedMul, CheckedSub, Signed};
+use skewmon_grammar::quantity::{Exact, Quantity};
+
+use crate::dag::{Binary, FormulaId, TermId, Unary};
+
+/// What an expression expands to. The ids are those of an `Expansion`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Value {
+    /// A mistake that has been reported, or an argument or index that is not known yet. It has
+    /// every type, so nothing that is built on it is reported.
+    Unknown,
+    Formula(FormulaId),
+    /// A real that depends on a signal or a param.
+    Real(TermId),
+    Constant(Constant),
+}
+
+impl Value {
+    /// Its type, for a message.
+    pub fn describe(self) -> &'static str {
+        match self {
+            Self::Unknown => "a value",
+            Self::Formula(_) => "a formula",
+            Self::Real(_) => "a real",
+            Self::Constant(constant) => match constant.kind {
+                Kind::Index => "a number",
+                Kind::Real => "a real",
+                Kind::Duration => "a duration",
+            },
+        }
+    }
+}
+
+/// The type of a constant. An index may stand for a real, and either for that many seconds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Kind {
+    Index,
+    Real,
+    Duration,
+}
+
+/// A value that depends on no signal and no param.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Constant {
+    pub kind: Kind,
+    float_bits: u64,
+    exact: Option<Exact>,
+}
+
+impl Constant {
+    /// A constant of a type. A duration is in seconds.
+    pub fn new(kind: Kind, Quantity { float, exact }: Quantity) -> Self {
+        // Without the one integer that has no negative, `-` and `abs` cannot overflow.
+        Self { kind, float_bits: float.to_bits(), exact: exact.filter(|exact| *exact.numer() != i128::MIN) }
+    }
+
+    /// An index.
+    pub fn index(value: i64) -> Self {
+        Self::new(Kind::Index, Quantity::of_exact(i128::from(value).into()))
+    }
+
+    /// Its value, computed in both ways.
+    pub fn quantity(self) -> Quantity {
+        Quantity { float: self.float(), exact: self.exact }
+    }
+
+    /// Its value in `f64` arithmetic, evaluated as written.
+    pub fn float(self) -> f64 {
+        f64::from_bits(self.float_bits)
+    }
+
+    /// Its value, if that is a whole number that fits.
+    pub fn whole(self) -> Option<i64> {
+        self.exact.filter(Exact::is_integer)?.to_integer().try_into().ok()
+    }
+
+    /// `op(self)`, if `op` applies to this type.
+    pub fn unary(self, op: Unary) -> Option<Self> {
+        let (kind, exact) = match op {
+            Unary::Neg => (self.kind, self.exact.map(|exact| -exact)),
+            Unary::Abs => (self.kind, self.exact.map(|exact| exact.abs())),
+            _ if self.kind == Kind::Duration => return None,
+            _ => (Kind::Real, None),
+        };
+        Some(Self::new(kind, Quantity { float: op.apply(self.float()), exact }))
+    }
+
+    /// `self op other`, if `op` applies to these types.
+    pub fn binary(self, op: Binary, other: Self) -> Option<Self> {
+        use Kind::{Duration, Real};
+        let kind = match (op, self.kind, other.kind) {
+            (Binary::Mul, Duration, Duration) | (Binary::Pow, Duration, _) => return None,
+            (Binary::Div, Duration, Duration) => Real,
+            (Binary::Div | Binary::Pow, _, Duration) => return None,
+            (Binary::Div | Binary::Pow, left, _) => left.max(Real),
+            (_, left, right) => left.max(right),
+        };
+        let exact = self.exact.zip(other.exact).and_then(|(left, right)| match op {
+            Binary::Add => left.checked_add(&right),
+            Binary::Sub => left.checked_sub(&right),
+            Binary::Mul => left.checked_mul(&right),
+            Binary::Div => left.checked_div(&right),
+            Binary::Min => Some(left.min(right)),
+            Binary::Max => Some(left.max(right)),
+            Binary::Pow => power(left, other.whole()?),
+        });
+        let quantity = match exact {
+            // The floats of durations are not as written: they have been scaled to seconds.
+            Some(exact) if other.kind == Duration => Quantity::of_exact(exact),
+            _ => Quantity { float: op.apply(self.float(), other.float()), exact },
+        };
+        Some(Self::new(kind, quantity))
+    }
+}
+
+fn power(base: Exact, exponent: i64) -> Option<Exact> {
+    let product = num_traits::checked_pow(base, exponent.unsigned_abs().try_into().ok()?)?;
+    if exponent < 0 { Exact::from(1).checked_div(&product) } else { Some(product) }
+}

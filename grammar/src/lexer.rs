@@ -1,0 +1,168 @@
+//! Text to tokens. Comments, numbers and raw names follow Rust, so that `stl!` reads as files do.
+
+use std::collections::BTreeMap;
+
+use crate::diagnostic::{Code, Diagnostic, Span};
+use crate::token::{self, Token};
+
+/// A token and its place.
+pub type Spanned<'a> = (Token<'a>, Span);
+
+/// What the lexer found.
+#[derive(Default)]
+pub struct Lexed<'a> {
+    pub tokens: Vec<Spanned<'a>>,
+    /// The lines of doc comments, by the start of the token that follows them.
+    pub docs: BTreeMap<usize, Vec<&'a str>>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// Splits `text` into tokens.
+pub fn lex(text: &str) -> Lexed<'_> {
+    let mut lexed = Lexed::default();
+    let mut doc = Vec::new();
+    let mut at = text.len() - text.trim_start_matches('\u{feff}').len();
+    loop {
+        let rest = text[at..].trim_start();
+        at = text.len() - rest.len();
+        if rest.is_empty() {
+            break;
+        }
+        if let Some(length) = comment_length(rest) {
+            doc.extend(doc_lines(&rest[..length]));
+            at += length;
+            continue;
+        }
+        let (token, length) = next_token(rest);
+        let span = Span::new(at, at + length);
+        if token == Token::Invalid {
+            lexed.diagnostics.push(invalid(&rest[..length], span));
+        }
+        if !doc.is_empty() {
+            lexed.docs.insert(at, std::mem::take(&mut doc));
+        }
+        lexed.tokens.push((token, span));
+        at = span.end;
+    }
+    mark_reserved_words(&mut lexed, text);
+    lexed
+}
+
+fn next_token(rest: &str) -> (Token<'_>, usize) {
+    let number = number_length(rest);
+    if number > 0 {
+        return (Token::Number(&rest[..number]), number);
+    }
+    if rest.starts_with("/*") {
+        return (Token::Invalid, rest.len());
+    }
+    let bare = rest.strip_prefix("r#").filter(|bare| bare.starts_with(begins_word)).unwrap_or(rest);
+    if bare.starts_with(begins_word) {
+        let word = bare.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or(bare);
+        let token = if word.is_ascii() && word != "_" { Token::Name(word) } else { Token::Invalid };
+        return (token, rest.len() - bare.len() + word.len());
+    }
+    token::symbol(rest).unwrap_or((Token::Invalid, rest.ceil_char_boundary(1)))
+}
+
+fn begins_word(c: char) -> bool {
+    c.is_alphabetic() || c == '_'
+}
+
+/// The length of the number that `text` begins with, or 0. A point needs a digit on each side.
+pub fn number_length(text: &str) -> usize {
+    let digits_after = |at: usize, marks: &[&str]| {
+        let digits = marks.iter().find_map(|mark| text[at..].strip_prefix(mark))?;
+        let rest = digits.strip_prefix(|c: char| c.is_ascii_digit())?;
+        Some(text.len() - rest.trim_start_matches(|c: char| c.is_ascii_digit() || c == '_').len())
+    };
+    let Some(whole) = digits_after(0, &[""]) else { return 0 };
+    let fraction = digits_after(whole, &["."]).unwrap_or(whole);
+    digits_after(fraction, &["e-", "e+", "e", "E-", "E+", "E"]).unwrap_or(fraction)
+}
+
+/// The length of the comment that `text` begins with, if it is a complete one. Block comments nest.
+fn comment_length(text: &str) -> Option<usize> {
+    if text.starts_with("//") {
+        // A lone carriage return ends a line too, or a comment would swallow the items after it.
+        return Some(text.find(['\n', '\r']).unwrap_or(text.len()));
+    }
+    if !text.starts_with("/*") {
+        return None;
+    }
+    let (mut depth, mut at) = (1, 2);
+    while depth > 0 {
+        match text.as_bytes().get(at..at + 2)? {
+            b"/*" => (depth, at) = (depth + 1, at + 2),
+            b"*/" => (depth, at) = (depth - 1, at + 2),
+            _ => at += 1,
+        }
+    }
+    Some(at)
+}
+
+/// The lines of a `///` or `/** */` comment, less one leading space; none for another comment.
+fn doc_lines(comment: &str) -> impl Iterator<Item = &str> {
+    let line = comment.strip_prefix("///").filter(|body| !body.starts_with('/'));
+    let block = || comment.strip_prefix("/**").filter(|body| !body.starts_with('*'))?.strip_suffix("*/");
+    let lines = line.or_else(block).into_iter().flat_map(|body| body.split('\n'));
+    lines.map(|line| line.strip_prefix(' ').unwrap_or(line).trim_end())
+}
+
+/// Turns reserved words into their tokens, except where they name a signal.
+fn mark_reserved_words(lexed: &mut Lexed<'_>, text: &str) {
+    for place in 0..lexed.tokens.len() {
+        let (Token::Name(word), span) = lexed.tokens[place] else { continue };
+        let Some(reserved) = token::reserved(word) else { continue };
+        let neighbour = |offset| Some(lexed.tokens.get(place.checked_add_signed(offset)?)?.0);
+        lexed.tokens[place].0 = match (neighbour(-1), neighbour(1)) {
+            (Some(Token::Fixed(".")), _) | (Some(Token::Fixed("{" | ",")), Some(Token::Fixed(":"))) => {
+                continue;
+            }
+            _ if text[span.range()] == *word => reserved,
+            _ => {
+                lexed.diagnostics.push(reserved_word(word, span));
+                Token::Invalid
+            }
+        };
+    }
+}
+
+/// The error for a reserved word where a name is needed.
+pub fn reserved_word(word: &str, span: Span) -> Diagnostic {
+    Diagnostic::error(Code::ReservedWord, format!("`{word}` is a reserved word, and cannot be a name here"))
+        .at(span)
+        .help(format!("choose another name; only a signal may have this one, written `agent.{word}`"))
+}
+
+fn invalid(text: &str, span: Span) -> Diagnostic {
+    if text.starts_with("/*") {
+        return Diagnostic::error(Code::UnclosedComment, "this comment is never closed")
+            .at(Span::new(span.start, span.start + 2))
+            .help("end it with `*/`");
+    }
+    let error = |message: String| Diagnostic::error(Code::UnknownCharacter, message).at(span);
+    if text.starts_with(begins_word) {
+        return error(format!("`{text}` cannot be a name or a unit"))
+            .help("use ASCII letters, digits and `_`");
+    }
+    let error = error(format!("`{}` has no meaning in a spec", text.escape_debug()));
+    let spelling = match text {
+        "&" | "∧" => "and",
+        "|" | "∨" => "or",
+        "~" | "¬" => "not",
+        "→" | "⇒" => "->",
+        "↔" | "⇔" => "<->",
+        "□" | "◻" => "always",
+        "◇" | "◊" | "⋄" => "eventually",
+        "≤" => "<=",
+        "≥" => ">=",
+        "≠" => "!=",
+        "−" => "-",
+        "∞" => "inf",
+        "∀" => "forall",
+        "∃" => "exists",
+        _ => return error,
+    };
+    error.help(format!("write `{spelling}`"))
+}

@@ -1,0 +1,127 @@
+//! Decimal numbers and durations, read exactly.
+
+use std::fmt;
+
+use num_traits::{CheckedMul, checked_pow};
+use skewmon_runtime::MAX_NANOS;
+
+use crate::lexer::number_length;
+
+/// An exact fraction.
+pub type Exact = num_rational::Ratio<i128>;
+
+const NANOS_PER_SECOND: i128 = 1_000_000_000;
+
+/// A constant, computed in two ways: predicates use the float, and bounds and indices the fraction.
+#[derive(Clone, Copy, Debug)]
+pub struct Quantity {
+    /// Its value in `f64` arithmetic.
+    pub float: f64,
+    /// Its true value, unless that is irrational or has too many digits.
+    pub exact: Option<Exact>,
+}
+
+impl Quantity {
+    /// The value of a number token.
+    pub fn of_literal(digits: &str) -> Self {
+        let digits = digits.replace('_', "");
+        Self { float: digits.parse().unwrap_or(f64::NAN), exact: exact_decimal(&digits) }
+    }
+
+    /// The value of a fraction.
+    pub fn of_exact(exact: Exact) -> Self {
+        Self { float: *exact.numer() as f64 / *exact.denom() as f64, exact: Some(exact) }
+    }
+
+    /// This many of `unit`, in seconds.
+    pub fn in_unit(self, unit: &str) -> Result<Self, DurationError> {
+        let nanos = match unit {
+            "ns" => 1,
+            "us" => 1_000,
+            "ms" => 1_000_000,
+            "s" => NANOS_PER_SECOND,
+            "min" => 60 * NANOS_PER_SECOND,
+            "h" => 3_600 * NANOS_PER_SECOND,
+            _ => return Err(DurationError::UnknownUnit(unit.to_owned())),
+        };
+        let scale = Exact::new(nanos, NANOS_PER_SECOND);
+        let exact = self.exact.and_then(|exact| exact.checked_mul(&scale));
+        Ok(Self { float: self.float * Self::of_exact(scale).float, exact })
+    }
+
+    /// This many seconds, in whole nanoseconds from 0 to [`MAX_NANOS`].
+    pub fn nanos(self) -> Result<i64, DurationError> {
+        let Some(nanos) = self.exact.and_then(|exact| exact.checked_mul(&NANOS_PER_SECOND.into())) else {
+            // The float only chooses the words of the refusal.
+            return Err(match self.float * 1e9 {
+                nanos if nanos < 0.0 => DurationError::Negative,
+                nanos if nanos > MAX_NANOS as f64 => DurationError::TooLarge,
+                nanos if nanos > 0.0 && nanos < 1.0 => DurationError::TooFine,
+                _ => DurationError::Inexact,
+            });
+        };
+        match i64::try_from(nanos.to_integer()) {
+            _ if *nanos.numer() < 0 => Err(DurationError::Negative),
+            Ok(whole @ ..=MAX_NANOS) if nanos.is_integer() => Ok(whole),
+            Ok(..=MAX_NANOS) => Err(DurationError::TooFine),
+            _ => Err(DurationError::TooLarge),
+        }
+    }
+}
+
+fn exact_decimal(digits: &str) -> Option<Exact> {
+    let (mantissa, exponent) = digits.split_once(['e', 'E']).unwrap_or((digits, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let fraction = fraction.trim_end_matches('0');
+    let numerator: i128 = format!("{whole}{fraction}").parse().ok()?;
+    let shift = exponent.parse::<isize>().ok()?.checked_sub_unsigned(fraction.len())?;
+    let scale = checked_pow(10_i128, shift.unsigned_abs())?;
+    Some(if shift < 0 { Exact::new(numerator, scale) } else { numerator.checked_mul(scale)?.into() })
+}
+
+/// Why a text or a constant is not a duration.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum DurationError {
+    /// It is not a number followed by an optional unit.
+    Malformed,
+    /// Its unit is not one of the language's.
+    UnknownUnit(String),
+    /// It is below zero.
+    Negative,
+    /// It is not a whole number of nanoseconds.
+    TooFine,
+    /// It is above [`MAX_NANOS`].
+    TooLarge,
+    /// It is irrational, undefined or has too many digits.
+    Inexact,
+}
+
+impl fmt::Display for DurationError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Malformed => f.write_str("expected a duration, such as `250ms` or `0.25`"),
+            Self::UnknownUnit(unit) => {
+                write!(f, "unknown unit `{unit}`; the units are ns, us, ms, s, min and h")
+            }
+            Self::Negative => f.write_str("a duration cannot be negative"),
+            Self::TooFine => f.write_str("a duration must be a whole number of nanoseconds"),
+            Self::TooLarge => f.write_str("a duration can be at most 1e9 seconds, about 31 years"),
+            Self::Inexact => f.write_str("this duration cannot be computed exactly"),
+        }
+    }
+}
+
+impl std::error::Error for DurationError {}
+
+/// Reads a duration such as `250ms`, as a spec would, in nanoseconds. A bare number is seconds.
+pub fn parse_duration(text: &str) -> Result<i64, DurationError> {
+    let text = text.trim();
+    let unsigned = text.strip_prefix('-').unwrap_or(text);
+    let (digits, unit) = unsigned.split_at(number_length(unsigned));
+    let unit = unit.trim_start();
+    if digits.is_empty() || !unit.chars().all(char::is_alphabetic) {
+        return Err(DurationError::Malformed);
+    }
+    let nanos = Quantity::of_literal(digits).in_unit(if unit.is_empty() { "s" } else { unit })?.nanos();
+    if unsigned != text && nanos != Ok(0) { Err(DurationError::Negative) } else { nanos }
+}
