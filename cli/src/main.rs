@@ -1,3 +1,54 @@
-//! The `skewmon` command.
+//! The `skewmon` command: reads logs, runs a spec's properties on them, and prints the verdicts.
 
-fn main() {}
+mod arguments;
+mod commands;
+mod failure;
+mod logs;
+mod output;
+mod parallel;
+mod spec_file;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use commands::{check, compile, explain};
+use failure::Failure;
+
+/// Bad usage, spec or log.
+const EXIT_ERROR: u8 = 2;
+
+const EXAMPLES: &str = "\
+Examples:
+  skewmon check plant.stl logs/
+  skewmon explain plant.stl
+  skewmon compile plant.stl -o plant.rs";
+
+/// Checks logs against Signal Temporal Logic properties, allowing for clock skew.
+#[derive(Parser)]
+#[command(name = "skewmon", version, after_help = EXAMPLES, max_term_width = 110)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Check(check::Check),
+    Explain(explain::Explain),
+    Compile(compile::Compile),
+}
+
+fn main() -> ExitCode {
+    let outcome = match Cli::parse().command {
+        Command::Check(command) => command.run(),
+        Command::Explain(command) => command.run(),
+        Command::Compile(command) => command.run(),
+    };
+    outcome.unwrap_or_else(|failure| {
+        if let Failure::Error(message) = failure {
+            output::error(&message);
+        }
+        ExitCode::from(EXIT_ERROR)
+    })
+}

@@ -1,0 +1,75 @@
+//! `skewmon check`
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use skewmon_compiler::runner::Runner;
+
+use crate::arguments::{Engines, Format, LOGS_HELP, Selection, Skew, TraceFlags, refusal};
+use crate::failure::Failure;
+use crate::output::{self, Results};
+use crate::{parallel, spec_file};
+
+/// Below this many rows, threads cost more than they save.
+const ROWS_FOR_THREADS: usize = 10_000;
+
+const AFTER_HELP: &str = "\
+Examples:
+  skewmon check plant.stl logs/
+  skewmon check plant.stl tank0=a.csv tank1=b.csv --skew 50ms
+  skewmon check plant.stl all.jsonl --property supply --param floor=12 --format json
+
+Exit codes:
+  0  every property is true
+  1  some property is false
+  2  bad usage, spec or log
+  3  none is false, but some is inconclusive or unknown";
+
+/// Check logs against a spec's properties
+#[derive(Debug, clap::Args)]
+#[command(after_help = AFTER_HELP)]
+pub struct Check {
+    /// The spec, an .stl file
+    spec: PathBuf,
+    #[arg(required = true, help = LOGS_HELP)]
+    logs: Vec<OsString>,
+    #[command(flatten)]
+    skew: Skew,
+    #[command(flatten)]
+    selection: Selection,
+    /// How the results are printed
+    #[arg(long, default_value = "text")]
+    format: Format,
+    #[command(flatten)]
+    engines: Engines,
+    #[command(flatten)]
+    trace: TraceFlags,
+}
+
+impl Check {
+    /// Prints the verdicts, and gives the exit code that they call for.
+    pub fn run(&self) -> Result<ExitCode, Failure> {
+        let spec = spec_file::load(&self.spec)?;
+        let (properties, params) = (self.selection.properties(&spec)?, self.selection.params(&spec)?);
+        let skew = self.skew.of(&spec).map_err(|error| error.at(self.spec.display()))?;
+        let mut options = self.engines.options();
+        options.skew = Some(skew);
+        let trace = self.trace.load(&spec, &properties, &self.logs, &mut options)?;
+
+        let tables = trace.logs.tables();
+        let long = tables.iter().map(|table| table.len()).sum::<usize>() >= ROWS_FOR_THREADS;
+        let outcomes = parallel::map(&properties, long, |&property| {
+            Ok((property, Runner::new(&spec, property).check(&tables, &params, &options)?))
+        });
+        let outcomes =
+            outcomes.into_iter().collect::<Result<_, _>>().map_err(|error| refusal(&error, &trace.logs))?;
+
+        let results = Results { spec: &spec, trace: &trace, skew, outcomes };
+        output::print(|out| match self.format {
+            Format::Text => output::text::write(out, &results),
+            Format::Json => output::json::write(out, &results),
+        })?;
+        Ok(results.exit_code())
+    }
+}

@@ -1,0 +1,183 @@
+//! Finds a table's header and separator among the lines above its rows.
+
+use super::layout::{Layout, likeness};
+use super::names::time_rank;
+use super::rows::RowReader;
+use super::split::{Cells, SEPARATORS, Separator, join_date, split, words};
+use crate::failure::{Message, counted};
+use crate::logs::cell::time::is_time;
+use crate::logs::cell::unit::{Stated, Unit};
+use crate::logs::cell::{self, is_missing, is_value};
+use crate::logs::sources::Owner;
+
+/// Where a table's layout comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    /// A header.
+    Line,
+    /// A header in a comment.
+    Comment,
+    /// The order of the declarations.
+    Position,
+}
+
+/// How a table's lines are cut, and what the cells mean.
+#[derive(Clone, Debug)]
+pub struct Header {
+    /// What the cells mean.
+    pub layout: Layout,
+    /// What stands between them.
+    pub separator: Separator,
+    /// Where that was learnt.
+    pub origin: Origin,
+}
+
+/// A line above the rows.
+#[derive(Clone, Debug)]
+pub struct Above {
+    /// Its text, without the mark if it is a comment.
+    pub text: Vec<u8>,
+    /// Its number.
+    pub number: u64,
+    /// Whether it is a comment.
+    pub comment: bool,
+}
+
+impl Above {
+    /// The header that this line is, if it names the time and all else that is needed.
+    pub fn as_header(&self, rows: &RowReader) -> Option<Header> {
+        SEPARATORS.into_iter().find_map(|separator| self.read_header(rows, separator).ok())
+    }
+
+    fn read_header(&self, rows: &RowReader, separator: Separator) -> Result<Header, Message> {
+        let mut names = words(&self.text, separator).unwrap_or_default();
+        while names.last().is_some_and(String::is_empty) {
+            names.pop();
+        }
+        let mut layout = Layout::named(rows.settings, rows.owner, names, false)?;
+        match rows.owner {
+            Owner::ByColumn(_) if layout.agent.is_some() => {}
+            owner => owner.agent().into_iter().try_for_each(|agent| layout.bind(rows.settings, agent))?,
+        }
+        Ok(Header { layout, separator, origin: if self.comment { Origin::Comment } else { Origin::Line } })
+    }
+
+    /// How many cells name the time or a signal, and how many there are.
+    fn score(&self, rows: &RowReader, separator: Separator) -> (usize, usize) {
+        let names = words(&self.text, separator).unwrap_or_default();
+        let signals = || rows.settings.spec.groups.iter().flat_map(|group| &group.signals);
+        let is_known = |name: &&String| {
+            time_rank(name).is_some() || signals().any(|signal| likeness(name, &signal.name).is_some())
+        };
+        (names.iter().filter(is_known).count(), names.len())
+    }
+
+    /// What this line says about the unit of the time, if it has a cell for each column.
+    pub fn unit_for(&self, header: &Header) -> Option<Stated> {
+        let mut ranges = Vec::new();
+        split(&self.text, header.separator, &mut ranges).ok()?;
+        let label = Cells { line: &self.text, ranges: &ranges }.text(header.layout.time);
+        let stated = Stated::by(&label);
+        // Where spaces separate the cells, a column without a unit has no cell.
+        let lines_up = ranges.len() >= header.layout.names.len();
+        (lines_up || matches!(stated, Stated::Unit(_))).then_some(stated)
+    }
+
+    /// A unit other than seconds that this line mentions along with the time.
+    pub fn mentioned_unit(&self) -> Option<Unit> {
+        let text = cell::text(&self.text).to_lowercase();
+        let words: Vec<_> =
+            text.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+        // `10 ms` is a length of time, such as the sampling period, and not a unit.
+        let mut units =
+            words.windows(2).filter(|pair| !is_value(pair[0])).filter_map(|pair| Unit::named(pair[1]));
+        units
+            .find(|unit| unit.nanos < Unit::SECOND.nanos)
+            .filter(|_| text.contains("time") || text.contains("unit"))
+    }
+}
+
+/// The separator and the width of `line`, if it is a time and then values.
+pub fn bare_row(line: &[u8], rows: &RowReader) -> Option<(Separator, usize)> {
+    let signals = rows.owner.agent().map(|agent| rows.settings.spec.group_of(agent).signals.len());
+    let fits = SEPARATORS.into_iter().filter_map(|separator| {
+        let mut ranges = Vec::new();
+        split(line, separator, &mut ranges).ok()?;
+        if separator == b' ' {
+            join_date(line, &mut ranges, 0);
+        }
+        let cells = Cells { line, ranges: &ranges };
+        let mut values = cells.texts().skip(1).take(signals.unwrap_or(usize::MAX).max(1));
+        let is_row = is_time(&cells.text(0)) && values.all(|text| is_value(&text) || is_missing(&text));
+        let filled = cells.texts().enumerate().filter(|(_, text)| !text.is_empty()).last()?.0 + 1;
+        let width = filled.max(ranges.len().min(signals.unwrap_or(0) + 1));
+        (is_row && filled > 1).then_some((separator, width))
+    });
+    fits.min_by_key(|&(_, width)| Some(width - 1) != signals)
+}
+
+/// The layout for rows with this separator and width, below lines of which none is a whole header.
+///
+/// A line that was meant as a header must not pass for a title, or the columns would be read in
+/// the wrong order. Such a line is an error, which comes with its number.
+pub fn without_header(
+    above: &[Above],
+    (separator, width): (Separator, usize),
+    rows: &mut RowReader,
+    number: u64,
+) -> Result<Header, (u64, Message)> {
+    let is_suspect = |line: &&Above| {
+        let (known, cells) = line.score(rows, separator);
+        if line.comment {
+            return cells == width && known > 0;
+        }
+        [separator, likeliest_separator(line, rows)].into_iter().any(|own| {
+            let (known, cells) = line.score(rows, own);
+            // Any title has words, so spaces alone do not make a header.
+            cells > 1 && own != b' ' || known > 1 || own == separator && (cells == width || known > 0)
+        })
+    };
+    if let Some(line) = above.iter().filter(is_suspect).max_by_key(|line| line.score(rows, separator).0) {
+        return Err((line.number, fault(line, rows)));
+    }
+    let layout = Layout::positional(rows.settings, rows.owner, width).map_err(|error| (number, error))?;
+    let unread = width - 1 - layout.signal_columns().count();
+    if unread > 0 {
+        let cause = format!(
+            "there is no header, and {} after the declared signals went unread",
+            counted(unread, "column")
+        );
+        rows.notes.warn(number, Message::new(cause));
+    }
+    Ok(Header { layout, separator, origin: Origin::Position })
+}
+
+/// Why the line most like a header is not one, with its number.
+pub fn no_header(above: &[Above], rows: &mut RowReader) -> Option<(u64, Message)> {
+    let lines = above.iter().rev().filter(|line| !line.comment);
+    let line = lines.max_by_key(|line| line.score(rows, likeliest_separator(line, rows)).0)?;
+    Some((line.number, fault(line, rows)))
+}
+
+fn likeliest_separator(line: &Above, rows: &RowReader) -> Separator {
+    let merit = |&separator: &Separator| {
+        let (known, cells) = line.score(rows, separator);
+        (cells > 1 && separator != b' ', known, cells)
+    };
+    SEPARATORS.into_iter().rev().max_by_key(merit).unwrap_or(b',')
+}
+
+/// What is wrong with a line: as a row if it begins with a time, and otherwise as a header.
+fn fault(line: &Above, rows: &mut RowReader) -> Message {
+    let separator = likeliest_separator(line, rows);
+    let mut ranges = Vec::new();
+    let is_split = split(&line.text, separator, &mut ranges).is_ok();
+    let cells = Cells { line: &line.text, ranges: &ranges };
+    let error = if is_split && is_time(&cells.text(0)) {
+        let layout = Layout::positional(rows.settings, rows.owner, ranges.len());
+        layout.and_then(|mut layout| rows.read(&mut layout, cells, line.number)).err()
+    } else {
+        line.read_header(rows, separator).err()
+    };
+    error.unwrap_or_else(|| Message::new("the line is neither a header nor a time followed by values"))
+}

@@ -1,0 +1,90 @@
+//! What the names in a header mean.
+
+use crate::logs::cell::unit::{Stated, Unit};
+
+/// The usual names of a time column. If a file has several, an earlier group wins.
+const TIME_NAMES: [&[&str]; 4] = [
+    &["time"],
+    &["timestamp", "datetime"],
+    &[
+        "t",
+        "times",
+        "timestamps",
+        "ts",
+        "stamp",
+        "elapsed",
+        "elapsedtime",
+        "epoch",
+        "epochtime",
+        "unixtime",
+        "unixtimestamp",
+        "utc",
+        "utctime",
+        "zeit",
+        "temps",
+        "tiempo",
+    ],
+    &["date"],
+];
+
+/// The group of [`TIME_NAMES`] whose names may also mean other things.
+const SHORT_NAMES: usize = 2;
+
+/// A name without what people vary freely: letter case, spaces, brackets and joining marks.
+pub fn folded(name: &str) -> String {
+    let kept = name.chars().filter(|&letter| !letter.is_whitespace() && !"_-./@()[]（）".contains(letter));
+    kept.flat_map(char::to_lowercase).collect()
+}
+
+/// `level (m)`, `level [m]` or `level / m` as the name and the unit.
+pub fn without_unit(name: &str) -> (&str, &str) {
+    let bracket = name.rfind(['(', '[', '（']).filter(|_| name.ends_with([')', ']', '）']));
+    name.split_at(bracket.or_else(|| name.find(" / ")).unwrap_or(name.len()))
+}
+
+/// The ways to cut a name into a stem and what may be a unit, from the longest stem.
+fn stems(name: &str) -> impl Iterator<Item = (&str, &str)> {
+    let letters = name.char_indices().rev().zip(name.chars().rev().skip(1));
+    let cuts = letters.filter(|&((_, letter), before)| {
+        !letter.is_alphanumeric() || letter.is_uppercase() && before.is_lowercase()
+    });
+    [(name, "")].into_iter().chain(cuts.take(8).map(|((place, _), _)| name.split_at(place)))
+}
+
+/// The unit in a name such as `TIMEMS`, where nothing marks its start.
+fn run_on_unit(name: &str) -> Option<Unit> {
+    let name = folded(name);
+    let label = name.strip_prefix("timestamp").or(name.strip_prefix("time"))?;
+    Unit::named(label).filter(|_| label.len() > 1)
+}
+
+/// If `name` is one that a time column has: its rank, of which the lowest wins.
+pub fn time_rank(name: &str) -> Option<usize> {
+    let rank_of = |stem: &str| {
+        let stem = folded(stem);
+        TIME_NAMES.iter().position(|names| names.contains(&stem.as_str()))
+    };
+    let with_unit = stems(name).filter(|(_, label)| !matches!(Stated::by(label), Stated::Unclear(_)));
+    // `t_min` and `T (C)` are temperatures more often than times, so short names need a known unit.
+    let ranks = with_unit.filter(|&(stem, label)| folded(stem) != "t" || label != "_min");
+    let (stem, _) = without_unit(name);
+    let is_unit = |unit: Unit| unit.nanos <= Unit::SECOND.nanos && stem.trim().len() > 1;
+    (ranks.filter_map(|(stem, _)| rank_of(stem)).min())
+        .or_else(|| rank_of(stem).filter(|&rank| rank != SHORT_NAMES))
+        .or_else(|| run_on_unit(stem).map(|_| 1))
+        .or_else(|| Unit::named(stem.trim()).is_some_and(is_unit).then_some(SHORT_NAMES))
+}
+
+/// What the name of the time column says about its unit.
+pub fn time_unit(name: &str) -> Stated {
+    let (stem, label) = without_unit(name);
+    let suffixes = stems(stem).map(|(_, suffix)| suffix).chain([stem]);
+    let suffix = suffixes.map(Stated::by).find(|stated| matches!(stated, Stated::Unit(_)));
+    match (Stated::by(label), suffix) {
+        (Stated::Nothing, Some(suffix)) => suffix,
+        // A spreadsheet stores a date as a number of days.
+        (Stated::Nothing, None) if folded(stem).starts_with("date") => Stated::Unclear(name.into()),
+        (Stated::Nothing, None) => run_on_unit(stem).map_or(Stated::Nothing, Stated::Unit),
+        (stated, _) => stated,
+    }
+}
