@@ -1,9 +1,10 @@
-//! Compiles skewmon specs to Rust.
+//! Compiles skewmon specs to Rust. A build script does so with [`Build`].
 //!
 //! The hidden modules serve the macro and the command line, and may change in any release.
 
 #[doc(hidden)]
 pub mod analyse;
+mod build;
 #[doc(hidden)]
 pub mod dag;
 #[doc(hidden)]
@@ -17,4 +18,8 @@ pub mod plan;
 #[doc(hidden)]
 pub mod runner;
 #[doc(hidden)]
+pub mod source;
+#[doc(hidden)]
 pub mod spec;
+
+pub use build::{Build, BuildError};

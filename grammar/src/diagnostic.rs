@@ -72,6 +72,7 @@ codes! {
     AmbiguousName "ambiguous_name",
     DuplicateName "duplicate_name",
     DuplicateItem "duplicate_item",
+    NameCollision "name_collision",
     RecursiveDef "recursive_def",
     ArgumentCount "argument_count",
     TypeMismatch "type_mismatch",

@@ -11,9 +11,10 @@ mod items;
 pub mod limits;
 mod lints;
 mod resolve;
+mod rust_names;
 mod value;
 
-use std::thread;
+use std::{io, panic, thread};
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::spec::Spec;
@@ -31,30 +32,37 @@ pub struct Analysis {
 
 /// Checks the text of a spec.
 pub fn analyse(text: &str) -> Analysis {
-    // Expansion recurses up to the nesting limit, which must not depend on the caller's stack.
-    thread::scope(|scope| {
-        match thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || run(text)) {
-            Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-            Err(cause) => {
-                let message = format!("cannot start a thread to read the spec: {cause}");
-                Analysis { spec: None, diagnostics: vec![Diagnostic::error(Code::OutOfResources, message)] }
-            }
-        }
-    })
-}
-
-fn run(text: &str) -> Analysis {
     let (tree, mut diagnostics) = skewmon_grammar::parse(text);
     let declarations = Declarations::collect(&tree, &mut diagnostics);
-    let names = resolve::resolve(&tree, &declarations, &mut diagnostics);
-    let spec = items::evaluate(text, &tree, &declarations, &names, &mut diagnostics);
+    // This makes Rust tokens, which within a macro only the calling thread may do.
+    rust_names::check(&tree, &mut diagnostics);
+    let evaluated = on_large_stack(|| {
+        let names = resolve::resolve(&tree, &declarations, &mut diagnostics);
+        items::evaluate(text, &tree, &declarations, &names, &mut diagnostics)
+    });
+    let spec = match evaluated {
+        Ok(_) if diagnostics.iter().any(Diagnostic::is_error) => None,
+        Ok(spec) => {
+            let error = emptiness(&spec);
+            let spec = error.is_none().then_some(spec);
+            diagnostics.extend(error);
+            spec
+        }
+        Err(cause) => {
+            let message = format!("cannot start a thread to read the spec: {cause}");
+            diagnostics.push(Diagnostic::error(Code::OutOfResources, message));
+            None
+        }
+    };
+    Analysis { spec, diagnostics: in_order(diagnostics) }
+}
 
-    let mut refused = diagnostics.iter().any(Diagnostic::is_error);
-    if !refused && let Some(error) = emptiness(&spec) {
-        diagnostics.push(error);
-        refused = true;
-    }
-    Analysis { spec: (!refused).then_some(spec), diagnostics: in_order(diagnostics) }
+/// Runs work that recurses up to the nesting limit, however little stack the caller has.
+fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> io::Result<T> {
+    thread::scope(|scope| {
+        let thread = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work)?;
+        Ok(thread.join().unwrap_or_else(|payload| panic::resume_unwind(payload)))
+    })
 }
 
 /// A spec with nothing to check would pass on any logs.
