@@ -1,0 +1,28 @@
+//! Timing on a machine that has other things to do.
+
+use std::array;
+use std::time::{Duration, Instant};
+
+/// A piece of work that checks its own result.
+pub type Job<'a> = Box<dyn Fn() + 'a>;
+
+const FEWEST_ROUNDS: usize = 3;
+const MOST_ROUNDS: usize = 25;
+const TIME_ALLOWED: Duration = Duration::from_secs(1);
+
+/// The shortest time of each job, in seconds. They take turns, so that a busy spell slows them all.
+pub fn best_times<const N: usize>(jobs: [&dyn Fn(); N]) -> [f64; N] {
+    let begun = Instant::now();
+    let mut best = [f64::INFINITY; N];
+    for round in 0..MOST_ROUNDS {
+        if round >= FEWEST_ROUNDS && begun.elapsed() > TIME_ALLOWED {
+            break;
+        }
+        best = array::from_fn(|index| {
+            let started = Instant::now();
+            jobs[index]();
+            best[index].min(started.elapsed().as_secs_f64())
+        });
+    }
+    best
+}
