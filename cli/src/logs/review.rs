@@ -64,6 +64,7 @@ pub fn coverage(spec: &Spec, logs: &Logs, trace: &Range<Time>) -> Vec<Message> {
     warnings.extend(outside(&named, before, &format!("before its start at {}", axis.show(trace.start))));
     warnings.extend(outside(&named, after, &format!("from its end at {} on", axis.show(trace.end))));
     warnings.extend(named.iter().filter_map(|&(name, times)| silence(name, times, trace, axis)));
+    warnings.extend(named.iter().find_map(|&(name, times)| serial_dates(name, times)));
     warnings
 }
 
@@ -100,6 +101,22 @@ fn outside(logs: &[(&str, &[Time])], count: impl Fn(&[Time]) -> usize, side: &st
     let (names, counts): (Vec<_>, Vec<_>) = counts.unzip();
     let (rows, names) = (counted(counts.iter().sum(), "row"), crate::failure::quote_all(&names));
     (!counts.is_empty()).then(|| Message::new(format!("{rows} of {names} fell outside the trace, {side}")))
+}
+
+/// A spreadsheet saves a date as days since 1900. Such numbers are between 1970 and 2100, have many
+/// decimals, and come to whole milliseconds when they are read as days.
+fn serial_dates(name: &str, times: &[Time]) -> Option<Message> {
+    let first = || times.iter().take(20).map(|time| time.as_nanos());
+    let in_range = |nanos: i64| (25_569..73_051).contains(&(nanos / Unit::SECOND.nanos));
+    // Rounding a number of days to nine decimals moves it by up to 43.2 us.
+    let is_whole = |nanos: i64| (nanos * 86_400 + 43_200) % 1_000_000 <= 86_400;
+    let fits = first().all(|nanos| in_range(nanos) && is_whole(nanos));
+    (fits && times.len() > 1 && first().any(|nanos| nanos % 1000 != 0)).then(|| {
+        Message::new(format!(
+            "the times of `{name}` look like a spreadsheet's dates, but were read as seconds"
+        ))
+        .help("if they count days, pass --time-unit d")
+    })
 }
 
 fn silence(name: &str, times: &[Time], trace: &Range<Time>, axis: Axis) -> Option<Message> {

@@ -5,6 +5,7 @@ use super::names::time_rank;
 use super::rows::RowReader;
 use super::split::{Cells, SEPARATORS, Separator, join_date, split, words};
 use crate::failure::{Message, counted};
+use crate::logs::cell::numeral::Numeral;
 use crate::logs::cell::time::is_time;
 use crate::logs::cell::unit::{Stated, Unit};
 use crate::logs::cell::{self, is_missing, is_value};
@@ -72,15 +73,37 @@ impl Above {
         (names.iter().filter(is_known).count(), names.len())
     }
 
-    /// What this line says about the unit of the time, if it has a cell for each column.
+    /// What this line says about the unit of the time, if it may be a row of units.
     pub fn unit_for(&self, header: &Header) -> Option<Stated> {
         let mut ranges = Vec::new();
         split(&self.text, header.separator, &mut ranges).ok()?;
-        let label = Cells { line: &self.text, ranges: &ranges }.text(header.layout.time);
-        let stated = Stated::by(&label);
-        // Where spaces separate the cells, a column without a unit has no cell.
+        let cells = Cells { line: &self.text, ranges: &ranges };
+        let label = cells.text(header.layout.time);
         let lines_up = ranges.len() >= header.layout.names.len();
-        (lines_up || matches!(stated, Stated::Unit(_))).then_some(stated)
+        let stated = Stated::by(&label);
+        let Stated::Unit(unit) = stated else { return lines_up.then_some(stated) };
+        // Titles such as `Day 3`, `US site` and `min max` begin with the name of a unit too.
+        let is_symbol = unit.nanos <= Unit::SECOND.nanos && !label.contains(char::is_uppercase);
+        if is_symbol || label.starts_with(['(', '[']) {
+            Some(stated)
+        } else if !lines_up || cells.texts().any(|text| Numeral::parse(&text).is_some()) {
+            None
+        } else if header.separator == b' ' {
+            Some(Stated::Unclear(label.into()))
+        } else {
+            Some(stated)
+        }
+    }
+
+    /// Gives `header` the unit that this comment or title names, if it has none of its own.
+    pub fn lend_unit(&self, header: &mut Header) {
+        let names_unit = |stated: &Stated| match stated {
+            Stated::Unclear(label) => Unit::named(label).is_some(),
+            _ => true,
+        };
+        if header.layout.unit == Stated::Nothing {
+            header.layout.unit = self.unit_for(header).filter(names_unit).unwrap_or_default();
+        }
     }
 
     /// A unit other than seconds that this line mentions along with the time.

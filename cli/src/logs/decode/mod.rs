@@ -131,7 +131,9 @@ impl<'a> Decoder<'a> {
         {
             return Ok(None);
         }
-        if let Some(comment) = [&b"#"[..], b"//", b"%"].iter().find_map(|mark| text.strip_prefix(*mark)) {
+        if let Some(comment) = [&b"#"[..], b"//", b"%"].iter().find_map(|mark| text.strip_prefix(*mark))
+            && !begins_with_error(text)
+        {
             if self.json.is_none() {
                 self.table.comment(comment, line.number, &mut self.rows);
             }
@@ -186,6 +188,14 @@ impl<'a> Decoder<'a> {
             self.rows.notes.warn(line.number, Message::new(cause));
         }
     }
+}
+
+/// Whether the `#` that begins a line belongs to what a spreadsheet puts in a cell it cannot fill.
+fn begins_with_error(text: &[u8]) -> bool {
+    const ERRORS: [&str; 8] = ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#SPILL!", "#VALUE!"];
+    let hashes = text.iter().take_while(|&&byte| byte == b'#').count();
+    ERRORS.iter().any(|error| text.starts_with(error.as_bytes()))
+        || hashes > 3 && matches!(text[hashes..], [b',' | b';' | b'\t', b'0'..=b'9' | b'-', ..])
 }
 
 fn is_ruler(text: &[u8]) -> bool {

@@ -48,19 +48,14 @@ impl TextTable {
             let full = cells.filter(|cells| cells.ranges.len() == header.layout.names.len());
             if full.is_some_and(|cells| is_time(&cells.text(header.layout.time))) {
                 rows.notes.count(Oddity::CommentedRow, number);
-            } else if let (false, Some(unit @ Stated::Unit(_))) = (self.has_rows, line.unit_for(header)) {
-                header.layout.unit = unit;
+            } else if !self.has_rows {
+                line.lend_unit(header);
             }
         }
         if self.header.as_ref().is_none_or(|header| header.origin != Origin::Line) {
             self.commented = line.as_header(rows).or(self.commented.take());
         }
-        if let Some(header) = &mut self.commented
-            && let Some(unit @ Stated::Unit(_)) =
-                line.unit_for(header).filter(|_| header.layout.unit == Stated::Nothing)
-        {
-            header.layout.unit = unit;
-        }
+        self.commented.iter_mut().for_each(|header| line.lend_unit(header));
         if self.above.len() < MOST_ABOVE {
             self.above.push(line);
         }
@@ -154,15 +149,13 @@ impl TextTable {
     }
 
     fn adopt(&mut self, mut header: Header, rows: &mut RowReader) {
-        if header.layout.unit == Stated::Nothing {
-            let mut just_above = self.above.iter().rev().take(2).filter_map(|line| line.unit_for(&header));
-            let time_name = |header: &Header| header.layout.names[header.layout.time].clone();
-            let before = self
-                .header
-                .as_ref()
-                .filter(|before| self.has_rows && time_name(before) == time_name(&header));
-            let unit = just_above.find(|unit| matches!(unit, Stated::Unit(_)));
-            header.layout.unit = unit.or(before.map(|before| before.layout.unit.clone())).unwrap_or_default();
+        self.above.iter().rev().take(2).for_each(|line| line.lend_unit(&mut header));
+        // A header that comes again need not bring its row of units along.
+        if let Some(Header { layout: before, .. }) = self.header.as_ref().filter(|_| self.has_rows)
+            && header.layout.unit == Stated::Nothing
+            && before.names[before.time] == header.layout.names[header.layout.time]
+        {
+            header.layout.unit = before.unit.clone();
         }
         let mention = self.above.iter().find_map(|line| Some((line.number, line.mentioned_unit()?)));
         if let (Stated::Nothing, Some((number, unit)), []) =

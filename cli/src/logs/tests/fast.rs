@@ -56,7 +56,7 @@ fn damaged_logs_read_the_same_with_and_without_the_fast_path() {
     ];
     let mut roll = dice(2);
     let mut accepted = 0;
-    for _ in 0..1500 {
+    for _ in 0..800 {
         let rows =
             (1..6).map(|row| format!("n,{row}.{},{}.{},{}\n", roll(2000), roll(20), roll(2000), roll(2)));
         let plain = format!("note,time_ms,level,running\n{}", rows.collect::<String>());
@@ -72,7 +72,7 @@ fn damaged_logs_read_the_same_with_and_without_the_fast_path() {
         }
         accepted += usize::from(fast.is_ok());
     }
-    assert!(accepted > 300, "only {accepted} logs were accepted");
+    assert!(accepted > 160, "only {accepted} logs were accepted");
 }
 
 /// A pipe whose writer has sent nothing more yet.

@@ -143,3 +143,11 @@ fn a_cell_cannot_send_commands_to_the_terminal() {
     let cause = "log.csv:2: in column `x`: `\\u{1b}[2J` is not a number";
     assert_eq!(one(ONE, "time,x\n0,\x1B[2J\n", ""), refused(cause, ""));
 }
+
+#[test]
+fn a_spreadsheets_error_is_not_taken_for_a_comment() {
+    for text in ["#DIV/0!", "#N/A", "########"] {
+        let cause = format!("log.csv:3: `{text}` is not a time");
+        assert_eq!(one(ONE, format!("time,x\n0,1\n{text},2\n"), ""), refused(&cause, ""));
+    }
+}

@@ -219,3 +219,14 @@ fn of_rows_with_one_time_the_last_wins() {
         assert_eq!(one(ONE, "time,x\n0,1\n1,2\n1,3\n", flags), warned("0:1 1:3", warning));
     }
 }
+
+#[test]
+fn a_title_is_not_taken_for_a_row_of_units() {
+    for above in ["Day 3\ntime x y", "US site\ntime x y", "Min,0.5,\ntime,x,y", "time x y\n# min max"] {
+        let row = if above.contains(',') { "5,1,2" } else { "5 1 2" };
+        assert_eq!(one(ONE, format!("{above}\n{row}\n"), ""), clean("5:1"), "{above}");
+    }
+    let cause = "log.csv:3: the unit of the times is not clear from `min`";
+    let help = "give it with --time-unit: ns, us, ms, s, min, h or d";
+    assert_eq!(one(ONE, "# min max\ntime x\n5 1\n", ""), refused(cause, help));
+}

@@ -77,3 +77,12 @@ fn a_regular_agent_that_falls_silent_or_stops_early() {
     assert_eq!(warnings(sampled(0..50)), silent("51 s from 49"));
     assert_eq!(warnings(sampled((0..10).map(|step| step * step))), [""; 0]);
 }
+
+#[test]
+fn a_spreadsheets_dates_are_pointed_out() {
+    let log = "time,x\n46095.5,1\n46095.500011574,2\n";
+    let warning = "the times of `a` look like a spreadsheet's dates, but were read as seconds\n  help: if they count days, pass --time-unit d";
+    assert_eq!(one(ONE, log, ""), warned("46095.5:1 46095.500011574:2", warning));
+    assert_eq!(one(ONE, log, "--time-unit d"), clean("3982651200:1 3982651200.9999936:2"));
+    assert_eq!(one(ONE, "time,x\n46095.5,1\n46095.6,2\n", ""), clean("46095.5:1 46095.6:2"));
+}
