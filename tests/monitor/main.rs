@@ -2,4 +2,5 @@
 
 mod approximate;
 mod figure;
+mod generated;
 mod support;

@@ -54,7 +54,7 @@ pub fn source(spec: &Spec) -> String {
     // The printer leaves no blank lines, so one is added wherever an item follows the end of another.
     let mut previous = "";
     for line in text.lines() {
-        let begins_item = ["///", "#[", "impl ", "pub ", "const _", "mod ", "fn "]
+        let begins_item = ["///", "#[", "impl ", "pub ", "const _", "mod ", "fn ", "static "]
             .iter()
             .any(|start| line.trim_start().starts_with(start));
         if begins_item && !previous.trim_start().starts_with("///") && previous.ends_with(['}', ';']) {

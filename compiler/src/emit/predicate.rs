@@ -38,25 +38,27 @@ impl Catalogue {
             (note.reals.iter().map(input).collect(), note.flags.iter().map(input).collect());
         let body = body(&note.instructions, &reals, &flags);
         let (real_count, flag_count) = (index(reals.len()), index(flags.len()));
+        let ((real_inputs, real_lets), (flag_inputs, flag_lets)) =
+            (unpack(quote!(reals), &reals), unpack(quote!(flags), &flags));
         let uses_params =
             note.instructions.iter().any(|instruction| matches!(instruction, Instruction::Param(_)));
         let params = if uses_params { quote!(params) } else { quote!(_) };
         let docs = docs(&[], &format!("As in `{}`.", note.text));
         let (signature, value) = if is_local {
             (
-                quote!(<N: Number<Truth = bool>>([#(#reals),*]: [N; #real_count], [#(#flags),*]: [bool; #flag_count], #params: &[f64]) -> bool),
+                quote!(<N: Number<Truth = bool>>(#real_inputs: [N; #real_count], #flag_inputs: [bool; #flag_count], #params: &[f64]) -> bool),
                 quote!(Predicate::Local(|rows| rows.local(#function))),
             )
         } else {
             (
-                quote!(<N: Number>([#(#reals),*]: [N; #real_count], #params: &[f64]) -> N::Truth),
+                quote!(<N: Number>(#real_inputs: [N; #real_count], #params: &[f64]) -> N::Truth),
                 quote!(Predicate::Shared(|rows| rows.shared(#function), |boxes| boxes.shared(#function))),
             )
         };
         self.items.push(quote! {
             #docs
             #[inline(always)]
-            fn #function #signature { #body }
+            fn #function #signature { #real_lets #flag_lets #body }
             const #constant: Predicate = #value;
         });
         constant
@@ -65,6 +67,13 @@ impl Catalogue {
     pub fn into_tokens(self) -> TokenStream {
         self.items.into_iter().collect()
     }
+}
+
+/// The parameter for an array of inputs, and a `let` for each of them.
+fn unpack(array: TokenStream, names: &[Ident]) -> (TokenStream, TokenStream) {
+    let places = (0..names.len()).map(index);
+    let lets = quote!(#(let #names = #array[#places];)*);
+    (if names.is_empty() { quote!(_) } else { array }, lets)
 }
 
 /// How tightly a Rust expression binds, loosest first.

@@ -1,0 +1,120 @@
+//! Generated code against the command line's plan runner.
+
+use std::time::Duration;
+
+use skewmon::{Error, Mode, Predicates, Time, Verdict, stl};
+use skewmon_compiler::runner::Runner;
+use skewmon_testkit::{Case, Shape};
+
+use crate::support::{cases, options, spec, tables};
+
+stl! { mod corpus = "tests/monitor/corpus.stl"; }
+
+stl! {
+    mod plant {
+        agent tank[2] { level: real }
+        property supply = always (tank[0].level + tank[1].level > 10);
+    }
+}
+
+fn trace(case: &Case) -> corpus::Trace {
+    let mut trace = corpus::Trace::new();
+    for (log, rows) in trace.a.iter_mut().zip(&case.logs) {
+        for row in rows {
+            log.push(Time::from_nanos(row.time), corpus::A { x: row.x, y: row.y, p: row.p, q: row.q })
+                .unwrap();
+        }
+    }
+    trace
+}
+
+#[test]
+fn generated_code_and_the_plan_runner_give_the_same_outcomes() {
+    use corpus::Monitor as M;
+    #[rustfmt::skip]
+    let methods = [
+        M::covered, M::answered, M::caused, M::steady, M::handed, M::bounded, M::weak, M::kept, M::mirrored,
+        M::own_clock, M::windowed, M::sometime, M::total, M::apart, M::extremes, M::waves, M::powers,
+        M::shared_part, M::one_row, M::fixed,
+    ];
+    let spec = spec(include_str!("corpus.stl"));
+    let runners: Vec<_> = spec.properties.iter().map(|property| Runner::new(&spec, property)).collect();
+    assert_eq!(methods.len(), runners.len());
+    let shape = Shape {
+        agents: 3..=3,
+        events: 0..=40,
+        skew: 0..=3,
+        non_finite: true,
+        depth: 1,
+        units: &[500_000_000],
+        ..Shape::default()
+    };
+    let mut seen = Vec::new();
+    for (seed, case) in cases(120, shape).enumerate() {
+        let mut monitor = M {
+            params: corpus::Params { margin: (seed % 5) as f64 / 2.0 },
+            options: options(&case, Mode::Approximate),
+        };
+        monitor.options.predicates = [Predicates::Auto, Predicates::Product, Predicates::Coarse][seed % 3];
+        let (trace, tables) = (trace(&case), tables(&case));
+        let tables: Vec<_> = tables.iter().collect();
+        for ((method, runner), property) in methods.iter().zip(&runners).zip(&spec.properties) {
+            let outcome = method(&monitor, &trace).unwrap();
+            let walked = runner.check(&tables, &[monitor.params.margin], &monitor.options).unwrap();
+            assert_eq!(outcome, walked, "{}\n{case}", property.name);
+            seen.push(outcome.verdict());
+        }
+    }
+    for verdict in [Verdict::True, Verdict::False, Verdict::Unknown] {
+        assert!(seen.iter().filter(|&&seen| seen == verdict).count() > 100, "{verdict}");
+    }
+}
+
+#[test]
+fn generated_code_reads_like_its_formula() {
+    let text = "skew 50ms; param floor = 22; agent a { p: bool } agent tank[2] { level: real }
+        /// The tanks recover.
+        property refilled = always (a.p -> eventually[0, 600ms] (tank[0].level + tank[1].level > floor));";
+    let source = skewmon_compiler::emit::source(&spec(text));
+    insta::assert_snapshot!(source.replace(env!("CARGO_PKG_VERSION"), "VERSION"));
+}
+
+#[test]
+fn bad_input_is_an_error_with_its_cause() {
+    let (mut monitor, mut trace) = (plant::Monitor::default(), plant::Trace::new());
+    let refusal =
+        |monitor: &plant::Monitor, trace: &plant::Trace| monitor.supply(trace).unwrap_err().to_string();
+    assert_eq!(monitor.supply(&trace), Err(Error::MissingSkew));
+    monitor.options.skew = Some(Duration::MAX);
+    assert_eq!(monitor.supply(&trace), Err(Error::SkewTooLarge));
+
+    monitor.options.skew = Some(Duration::from_secs(1_000_000_000));
+    let row = plant::Tank { level: 6.0 };
+    trace.tank[0].push(Duration::from_secs(2), row).unwrap();
+    assert_eq!(refusal(&monitor, &trace), "the log of `tank[1]` has no rows");
+    assert_eq!(
+        trace.tank[0].push(Duration::from_secs(1), row).unwrap_err().to_string(),
+        "time goes back from 2 to 1"
+    );
+
+    trace.tank[1].push(Time::from_nanos(i64::MIN), row).unwrap();
+    assert_eq!(monitor.supply(&trace).unwrap().verdict(), Verdict::True);
+    monitor.options.start = Some(Time::ZERO);
+    assert_eq!(refusal(&monitor, &trace), "the trace starts at 0, but the log of `tank[0]` begins only at 2");
+    (monitor.options.start, monitor.options.end) = (None, Some(Time::from_nanos(2_000_000_000)));
+    assert_eq!(refusal(&monitor, &trace), "the trace is empty: it starts at 2 and ends at 2");
+    monitor.options.end = Some(Time::from_nanos(i64::MAX));
+    assert_eq!(
+        refusal(&monitor, &trace),
+        "the trace from 2 to 9223372036.854775807 is over the limit of 10^9 s (31 years)"
+    );
+}
+
+#[test]
+fn of_rows_with_one_time_the_last_wins() {
+    let mut trace = plant::Trace::new();
+    for level in [1.0, 2.0] {
+        trace.tank[0].push(Duration::ZERO, plant::Tank { level }).unwrap();
+    }
+    assert_eq!(trace.tank[0].iter().collect::<Vec<_>>(), [(Time::ZERO, plant::Tank { level: 2.0 })]);
+}
