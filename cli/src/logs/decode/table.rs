@@ -73,9 +73,15 @@ impl TextTable {
             }
         }
         if self.header.is_none()
-            && let Some(shape) = header::bare_row(line.bytes, rows)
+            && let Some((separator, width)) = header::bare_row(line.bytes, rows)
         {
-            match header::without_header(&self.above, shape, rows, line.number) {
+            // A comment need not separate its names as the rows separate their cells.
+            let commented = self.commented.take().filter(|header| header.layout.names.len() == width);
+            let found = match commented {
+                Some(header) => Ok(Header { separator, ..header }),
+                None => header::without_header(&self.above, (separator, width), rows, line.number),
+            };
+            match found {
                 Ok(header) => self.adopt(header, rows),
                 Err(fault) => return self.fail_earlier(fault),
             }

@@ -96,6 +96,7 @@ fn columns_in_any_order_among_others() {
     reads_as_plain(
         ",note,running,level,time\n0,\"a, \"\"b\"\"\",0,1.5,0\n1,\"two\n# lines\",1,2.25,0.5\n2,5\" pipe,1,1234.5,1.25\n",
     );
+    reads_as_plain("# running level time\n0,1.5,0\n1,2.25,0.5\n1,1234.5,1.25\n");
     reads_as_plain("# running level time\n0 1.5 0\n1 2.25 0.5\n1 1234.5 1.25\n");
 }
 
