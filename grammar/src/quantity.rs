@@ -125,3 +125,34 @@ pub fn parse_duration(text: &str) -> Result<i64, DurationError> {
     let nanos = Quantity::of_literal(digits).in_unit(if unit.is_empty() { "s" } else { unit })?.nanos();
     if unsigned != text && nanos != Ok(0) { Err(DurationError::Negative) } else { nanos }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::DurationError::*;
+    use super::*;
+
+    #[test]
+    fn durations_are_read_exactly() {
+        let texts = ["0", "0.3", "250ms", " 250 ms ", "1e-3us", "1_000ns", "1.5min", "2h", "1e9"];
+        let nanos = [
+            0,
+            300_000_000,
+            250_000_000,
+            250_000_000,
+            1,
+            1_000,
+            90_000_000_000,
+            7_200_000_000_000,
+            MAX_NANOS,
+        ];
+        assert_eq!(texts.map(parse_duration), nanos.map(Ok));
+    }
+
+    #[test]
+    fn a_bad_duration_says_why() {
+        let texts = ["", "ms", "1,5", "1m", "-1s", "0.5ns", "1e-99", "1000000000.000000001", "1e99"];
+        let unit = UnknownUnit("m".to_owned());
+        let causes = [Malformed, Malformed, Malformed, unit, Negative, TooFine, TooFine, TooLarge, TooLarge];
+        assert_eq!(texts.map(parse_duration), causes.map(Err));
+    }
+}

@@ -11,6 +11,9 @@ pub const MAX_EXPANSION: usize = 1_000_000;
 /// The most agents, counting each one of an array.
 pub const MAX_AGENTS: usize = 10_000;
 
+/// The longest number, in characters: room for the largest `f64` written in full.
+pub const MAX_NUMBER_LENGTH: usize = 400;
+
 /// The most errors and warnings that are shown.
 pub const MAX_DIAGNOSTICS: usize = 100;
 

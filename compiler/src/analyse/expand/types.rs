@@ -6,6 +6,7 @@ use skewmon_grammar::tree::{End, ExprId, Interval, Name};
 use skewmon_runtime::{Bound, Length, Window};
 
 use super::Expander;
+use crate::analyse::limits::MAX_NUMBER_LENGTH;
 use crate::analyse::value::{Constant, Kind, Value};
 use crate::dag::{FormulaId, Term, TermId};
 use crate::diagnostic::{Code, Diagnostic, Span};
@@ -15,6 +16,10 @@ pub type Operand = (Value, Span);
 
 impl Expander<'_> {
     pub(super) fn literal(&mut self, digits: &str, unit: Option<Name<'_>>, span: Span) -> Option<Value> {
+        if digits.len() > MAX_NUMBER_LENGTH {
+            let message = format!("a number can have at most {MAX_NUMBER_LENGTH} characters");
+            return self.report(Diagnostic::error(Code::NumberOutOfRange, message).at(span));
+        }
         let quantity = Quantity::of_literal(digits);
         let constant = match unit {
             Some(unit) => match quantity.in_unit(unit.text) {
