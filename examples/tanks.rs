@@ -21,12 +21,12 @@ stl! {
     }
 }
 
-/// A minute of readings, ten a second. A valve opens below 2.5 m³ and shuts above 8.5 m³.
+/// 50 s of readings, ten a second. A valve opens below 2.5 m³ and shuts above 8.5 m³.
 fn simulate() -> Result<plant::Trace, Error> {
     let mut trace = plant::Trace::new();
     for (log, mut level) in trace.tank.iter_mut().zip([8.4, 6.0, 3.6]) {
         let mut filling = false;
-        for step in 0..600 {
+        for step in 0..500 {
             filling = level < 2.5 || (filling && level <= 8.5);
             log.push(Duration::from_millis(100 * step), plant::Tank { level, filling })?;
             level += if filling { 0.3 } else { -0.06 };

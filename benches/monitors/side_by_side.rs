@@ -30,7 +30,7 @@ pub fn run(request: &Request) {
     // Other seeds, agent counts and thresholds, to show up tuning that suits only the four above.
     let variants = vec![
         ("handover-4", line(subjects::handover_4::SUBJECT, handover, 4, 2, peer::handover(4))),
-        ("response-4", line(subjects::response_4::SUBJECT, response, 4, 3, peer::response(4, 450))),
+        ("response-4", line(subjects::response_4::SUBJECT, response, 4, 3, peer::response(4, 500))),
         ("tanks-7", line(subjects::tanks_7::SUBJECT, tanks, 7, 4, peer::tanks(7, 41.9))),
         ("drones-3", line(subjects::drones_3::SUBJECT, drones, 3, 5, peer::drones(3, 7.7))),
     ];
