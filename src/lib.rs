@@ -27,9 +27,13 @@
 //! ```
 #![no_std]
 
+mod monitoring;
+
+pub use monitoring::Monitoring;
 pub use skewmon_macros::stl;
 pub use skewmon_runtime::{
-    Error, IntoTime, Log, Mode, Options, Outcome, Predicates, Row, Stage, Time, Verdict, Violation,
+    Error, IntoTime, Log, Mode, Move, Options, Outcome, Predicates, Retiming, Row, Stage, Time, Tolerance,
+    Undecided, Verdict, Violation, Witness,
 };
 
 #[doc(hidden)]

@@ -89,6 +89,14 @@ impl Skew {
     }
 }
 
+/// The time for exact answers.
+#[derive(Debug, Args)]
+pub struct Budget {
+    /// How long the exact stages may take for each property
+    #[arg(long, value_name = "DURATION", default_value = "10s", allow_hyphen_values = true, value_parser = duration)]
+    pub budget: Duration,
+}
+
 /// Parses a flag's duration as a spec would.
 pub fn duration(text: &str) -> Result<Duration, String> {
     let nanos = skewmon_grammar::parse_duration(text).map_err(|error| error.to_string())?;
@@ -101,6 +109,8 @@ enum ModeFlag {
     Exact,
     /// The linear-time approximation alone
     Approximate,
+    /// z3 alone on the whole trace, as a baseline
+    Solver,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -134,6 +144,7 @@ impl Engines {
         options.mode = match self.mode {
             ModeFlag::Exact => Mode::Exact,
             ModeFlag::Approximate => Mode::Approximate,
+            ModeFlag::Solver => Mode::Solver,
         };
         options.predicates = match self.predicates {
             PredicatesFlag::Auto => Predicates::Auto,

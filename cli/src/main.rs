@@ -12,7 +12,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use commands::{check, compile, explain};
+use commands::{check, compile, explain, tolerance};
 use failure::Failure;
 
 /// Bad usage, spec or log.
@@ -21,6 +21,7 @@ const EXIT_ERROR: u8 = 2;
 const EXAMPLES: &str = "\
 Examples:
   skewmon check plant.stl logs/
+  skewmon tolerance plant.stl logs/
   skewmon explain plant.stl
   skewmon compile plant.stl -o plant.rs";
 
@@ -35,6 +36,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Check(check::Check),
+    Tolerance(tolerance::ToleranceCommand),
     Explain(explain::Explain),
     Compile(compile::Compile),
 }
@@ -42,6 +44,7 @@ enum Command {
 fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Check(command) => command.run(),
+        Command::Tolerance(command) => command.run(),
         Command::Explain(command) => command.run(),
         Command::Compile(command) => command.run(),
     };

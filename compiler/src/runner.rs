@@ -1,6 +1,6 @@
 //! Runs a plan without generating code, for the command line.
 
-use skewmon_runtime::{Agents, Error, Options, Outcome, Scene, Table};
+use skewmon_runtime::{Agents, Error, Options, Outcome, Scene, Table, Tolerance};
 
 use crate::plan::Plan;
 use crate::spec::{Property, Spec};
@@ -29,6 +29,16 @@ impl<'a> Runner<'a> {
     /// Checks the property, given a table for each agent and a value for each param.
     pub fn check(&self, tables: &[&Table], params: &[f64], options: &Options) -> Result<Outcome, Error> {
         self.plan.property.check(self.agents(), tables, params, options)
+    }
+
+    /// Finds the largest skew at which the logs settle the property.
+    pub fn tolerance(
+        &self,
+        tables: &[&Table],
+        params: &[f64],
+        options: &Options,
+    ) -> Result<Tolerance, Error> {
+        self.plan.property.tolerance(self.agents(), tables, params, options)
     }
 
     /// The same input, validated for a closer look.

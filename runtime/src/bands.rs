@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use crate::approximate::lanes;
 use crate::claims::{Claims, Mark, union};
-use crate::{Goal, Property, Scene, Step};
+use crate::{Goal, Property, Scene, Step, Time};
 
 /// What the approximation knows of one step, in true time.
 #[derive(Clone, Debug, Default)]
@@ -20,6 +20,24 @@ impl Band {
             let before = claims.list.partition_point(|claim| claim.from <= from);
             (before > 0 && claims.list[before - 1].to >= to).then_some(value)
         })
+    }
+
+    /// The stretches before `end` on which the step is not sure to have `value`.
+    pub(crate) fn gaps(&self, value: bool, end: Mark) -> impl Iterator<Item = (Mark, Mark)> {
+        let claims = if value { &self.holds } else { &self.fails };
+        let sure = claims.list.iter().filter(|claim| !claim.is_pulse());
+        let froms = [0].into_iter().chain(sure.clone().map(|claim| claim.to));
+        froms.zip(sure.map(|claim| claim.from).chain([end])).filter(|(from, to)| from < to)
+    }
+
+    /// The stretches, in order, throughout which the step has `value` under every retiming.
+    pub fn sure(&self, value: bool, scene: &Scene<'_>) -> impl Iterator<Item = (Time, Time)> {
+        let claims = if value { &self.holds } else { &self.fails };
+        claims
+            .list
+            .iter()
+            .filter(|claim| !claim.is_pulse())
+            .map(|claim| (scene.time(claim.from), scene.time(claim.to)))
     }
 }
 

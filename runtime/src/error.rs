@@ -17,6 +17,16 @@ pub enum Error {
     /// A timestamp does not fit 64 bits of nanoseconds.
     #[error("the time is more than 292 years from zero")]
     TimeOutOfRange,
+    /// The spec has no such property.
+    #[error("there is no property `{name}`")]
+    #[non_exhaustive]
+    UnknownProperty {
+        /// The name that was asked for.
+        name: String,
+    },
+    /// A retiming was applied to another trace than the one it was found for.
+    #[error("the retiming belongs to another trace")]
+    ForeignRetiming,
     /// A row is older than the one before it.
     #[error("time goes back from {previous} to {time}")]
     #[non_exhaustive]
@@ -62,4 +72,11 @@ pub enum Error {
         /// The end of the trace.
         end: Time,
     },
+}
+
+impl Error {
+    #[doc(hidden)]
+    pub fn unknown_property(name: &str) -> Self {
+        Self::UnknownProperty { name: name.into() }
+    }
 }

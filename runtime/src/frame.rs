@@ -141,9 +141,9 @@ impl<'a> Frame<'a> {
         }
         let node =
             self.slot([None; 2], |frame| Kernel::Shared(Shared::new(atom, value, frame.scene.predicates)));
-        let Lane { slots, view, progress, stop, workspace, registers, .. } = &mut *self.lane;
+        let Lane { slots, view, progress, stop, resumed_at, workspace, registers, .. } = &mut *self.lane;
         if let Slot { kernel: Kernel::Shared(shared), output, .. } = &mut slots[node.0] {
-            let pass = Pass { scene: self.scene, view, progress, stop: *stop };
+            let pass = Pass { scene: self.scene, view, progress, stop: *stop, resumed_at: *resumed_at };
             shared.advance(atom, pass, workspace, registers, output);
         }
         node
@@ -251,14 +251,15 @@ impl<'a> Frame<'a> {
 
     #[inline(always)]
     fn one_agent(&mut self, atom: &Atom, value: bool, regions: Regions) -> Node {
-        let node = self.slot([None; 2], |frame| {
-            let Lane { view, progress, stop, registers, .. } = &mut *frame.lane;
-            let pass = Pass { scene: frame.scene, view, progress, stop: *stop };
-            Kernel::Local(Local::new(atom, value, regions, pass, registers))
-        });
-        let Lane { slots, view, progress, stop, registers, .. } = &mut *self.lane;
+        let node = self.slot([None; 2], |_| Kernel::Local(Local::new(value, regions)));
+        let Lane { slots, view, progress, stop, resumed_at, registers, .. } = &mut *self.lane;
         if let Slot { kernel: Kernel::Local(local), output, .. } = &mut slots[node.0] {
-            local.advance(atom, Pass { scene: self.scene, view, progress, stop: *stop }, registers, output);
+            local.advance(
+                atom,
+                Pass { scene: self.scene, view, progress, stop: *stop, resumed_at: *resumed_at },
+                registers,
+                output,
+            );
         }
         node
     }

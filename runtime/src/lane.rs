@@ -31,6 +31,8 @@ pub(crate) struct Lane {
     pub progress: Vec<Progress>,
     /// Where the latest pass stopped.
     pub stop: Stop,
+    /// Where the next pass begins, if it is the first or the time before it was skipped.
+    pub resumed_at: Option<Mark>,
     pub registers: Registers,
     pub workspace: Workspace,
     /// The node of each step, when the table is walked.
@@ -47,6 +49,7 @@ impl Lane {
             goals: Vec::new(),
             progress: Vec::new(),
             stop: Stop { mark: 0, is_end: false },
+            resumed_at: Some(0),
             registers: Registers::default(),
             workspace: Workspace::default(),
             nodes: Vec::new(),
@@ -75,26 +78,49 @@ impl Lane {
     /// Runs the formula over the next block of time, going no further than `limit`.
     #[inline]
     pub fn advance(&mut self, property: &Property, scene: &Scene<'_>, limit: Stop) {
-        if self.slots.is_empty() {
+        if self.progress.is_empty() {
             self.begin(property, scene);
         }
         let stop = self.block_end(scene, limit);
-        let (until, mut most_rows) = (scene.time(stop.mark), 0);
-        for (agent, progress) in
-            self.progress.iter_mut().enumerate().filter(|(_, progress)| progress.known > 0)
-        {
-            let times = scene.tables[agent].times();
-            progress.seen = progress.known;
-            progress.known = count_from(times, progress.seen, |time| time < until);
-            most_rows = most_rows.max(progress.known - progress.seen);
-        }
+        let most_rows = self.take_in_rows(scene, stop.mark);
         self.workspace.envelopes.begin_pass(stop.mark - self.stop.mark, most_rows);
         self.stop = stop;
         Frame::run(self, property, scene);
+        self.resumed_at = None;
         self.rows_since_sweep += most_rows + 1;
         if self.rows_since_sweep >= ROWS_BETWEEN_SWEEPS && !stop.is_end {
             self.drop_read_claims();
         }
+    }
+
+    /// Runs the formula as far as `stop`.
+    pub fn run_to(&mut self, property: &Property, scene: &Scene<'_>, stop: Stop) {
+        while !self.has_reached(stop) {
+            self.advance(property, scene, stop);
+        }
+    }
+
+    /// Goes on from `mark`, and claims nothing about the time in between. That is always sound.
+    pub fn skip_to(&mut self, property: &Property, scene: &Scene<'_>, mark: Mark) {
+        if self.progress.is_empty() {
+            self.begin(property, scene);
+        }
+        self.take_in_rows(scene, mark);
+        (self.stop.mark, self.resumed_at) = (mark, Some(mark));
+    }
+
+    /// Moves on to the rows logged before `mark`, and returns the most that one agent has gained.
+    #[inline]
+    fn take_in_rows(&mut self, scene: &Scene<'_>, mark: Mark) -> usize {
+        let (until, mut most_rows) = (scene.time(mark), 0);
+        for (agent, progress) in
+            self.progress.iter_mut().enumerate().filter(|(_, progress)| progress.known > 0)
+        {
+            progress.seen = progress.known;
+            progress.known = count_from(scene.tables[agent].times(), progress.seen, |time| time < until);
+            most_rows = most_rows.max(progress.known - progress.seen);
+        }
+        most_rows
     }
 
     #[cold]

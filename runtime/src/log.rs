@@ -3,7 +3,7 @@
 use core::fmt;
 use core::marker::PhantomData;
 
-use crate::{Error, IntoTime, Table, Time};
+use crate::{Error, IntoTime, Retiming, Table, Time};
 
 /// The values of an agent's signals at one time. Generated code implements this.
 pub trait Row: Sized {
@@ -59,6 +59,11 @@ impl<R: Row> Log<R> {
     /// The rows with their times, oldest first.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = (Time, R)> + ExactSizeIterator {
         self.table.times().iter().enumerate().map(|(row, &time)| (time, R::read(&self.table, row)))
+    }
+
+    #[doc(hidden)]
+    pub fn retime(&mut self, agent: usize, retiming: &Retiming) -> Result<(), Error> {
+        self.table.retimed(agent, retiming).map(|table| self.table = table)
     }
 
     #[doc(hidden)]

@@ -5,7 +5,7 @@ use core::time::Duration;
 use crate::Time;
 
 /// The settings of a check.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Options {
     /// How far the agents' clocks may disagree. A generated monitor starts with the spec's skew.
@@ -18,6 +18,21 @@ pub struct Options {
     pub mode: Mode,
     /// How the approximation evaluates predicates over several agents.
     pub predicates: Predicates,
+    /// How long the exact stages may take for one property: 10 s by default.
+    pub budget: Duration,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            skew: None,
+            start: None,
+            end: None,
+            mode: Mode::default(),
+            predicates: Predicates::default(),
+            budget: Duration::from_secs(10),
+        }
+    }
 }
 
 /// Which engines a check may use.
@@ -29,6 +44,8 @@ pub enum Mode {
     Exact,
     /// The linear-time approximation alone, which says `true`, `false` or `unknown`.
     Approximate,
+    /// z3 alone, on the whole trace. It is slow, and serves as a baseline and a cross-check.
+    Solver,
 }
 
 /// How the approximation evaluates a predicate over several agents.

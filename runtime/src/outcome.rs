@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::fmt;
 
-use crate::Time;
+use crate::{Time, Witness};
 
 /// Whether a property holds under the retimings that the skew allows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -41,12 +41,51 @@ impl fmt::Display for Verdict {
 pub enum Stage {
     /// The linear-time approximation.
     Approximate,
+    /// A guessed retiming that gave the other outcome than the log.
+    Witness,
+    /// The walk over consistent cuts.
+    Lattice,
+    /// z3.
+    Solver,
+}
+
+/// Why a verdict is [`Verdict::Unknown`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Undecided {
+    /// Only the approximation was used.
+    ApproximateMode,
+    /// It takes z3, and this build has none.
+    NoSolver,
+    /// The budget ran out.
+    OutOfTime,
+    /// The search would need too much memory.
+    TooLarge,
+    /// A retiming was found, but could not be confirmed by replay.
+    ReplayFailed,
+}
+
+impl fmt::Display for Undecided {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::ApproximateMode => "the approximation cannot tell",
+            Self::NoSolver => {
+                "it takes z3 to tell: build with the cargo feature `z3` (needs libz3) or `z3-vendored`"
+            }
+            Self::OutOfTime => "the budget ran out",
+            Self::TooLarge => "an exact answer would need too much memory",
+            Self::ReplayFailed => "a retiming was found, but its replay did not confirm it",
+        })
+    }
 }
 
 impl fmt::Display for Stage {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {
             Self::Approximate => "approximate",
+            Self::Witness => "witness",
+            Self::Lattice => "lattice",
+            Self::Solver => "solver",
         })
     }
 }
@@ -67,9 +106,10 @@ pub struct Violation {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Outcome {
     pub(crate) verdict: Verdict,
-    pub(crate) decided_by: Option<Stage>,
+    pub(crate) decided_by: Result<Stage, Undecided>,
     pub(crate) as_logged: bool,
     pub(crate) violations: Vec<Violation>,
+    pub(crate) witness: Option<Witness>,
 }
 
 impl Outcome {
@@ -80,7 +120,17 @@ impl Outcome {
 
     /// The engine that settled the verdict, or `None` if it is [`Verdict::Unknown`].
     pub fn decided_by(&self) -> Option<Stage> {
-        self.decided_by
+        self.decided_by.ok()
+    }
+
+    /// Why the verdict is [`Verdict::Unknown`], if it is.
+    pub fn undecided(&self) -> Option<Undecided> {
+        self.decided_by.err()
+    }
+
+    /// The evidence, if the verdict is [`Verdict::Inconclusive`].
+    pub fn witness(&self) -> Option<&Witness> {
+        self.witness.as_ref()
     }
 
     /// What a monitor that trusts the timestamps would say.

@@ -1,147 +1,11 @@
 //! A compiled property, as data. Generated code has it in statics; the command line builds it.
 
 use alloc::borrow::Cow;
+use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 use crate::predicate::Predicate;
-use crate::{Frame, Window};
-
-/// One operator. Its operands are earlier places in [`Property::steps`].
-///
-/// Negation stands only at the leaves, so swapping each operator for its dual negates the formula.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Step {
-    /// `true` or `false`.
-    Constant(bool),
-    /// The [`Atom`] at this place has this value.
-    Atom(usize, bool),
-    /// Like [`Step::Atom`] for an atom of one agent, but left on that agent's own clock.
-    Local(usize, bool),
-    /// An untimed formula over [`Step::Local`] leaves of this agent, widened by the skew.
-    Widen(usize, usize),
-    /// The time since the start is inside the window (`true`) or outside it (`false`).
-    During(Window, bool),
-    /// `φ and ψ`
-    And(usize, usize),
-    /// `φ or ψ`
-    Or(usize, usize),
-    /// `eventually[I] φ`
-    Eventually(Window, usize),
-    /// `always[I] φ`
-    Always(Window, usize),
-    /// `once[I] φ`
-    Once(Window, usize),
-    /// `historically[I] φ`
-    Historically(Window, usize),
-    /// `φ until[I] ψ`
-    Until(Window, usize, usize),
-    /// `not (not φ until[I] not ψ)`
-    Release(Window, usize, usize),
-    /// `φ since[I] ψ`
-    Since(Window, usize, usize),
-    /// `not (not φ since[I] not ψ)`
-    Trigger(Window, usize, usize),
-    /// A verdict on an earlier step. The goals stand together, and only `And` and `Or` follow them.
-    Goal(Goal, usize),
-}
-
-impl Step {
-    /// The places of the operands, left to right.
-    pub fn operands(mut self) -> impl DoubleEndedIterator<Item = usize> {
-        self.operands_mut().map(|operand| operand.copied()).into_iter().flatten()
-    }
-
-    /// The same operator on other operands.
-    pub fn map_operands(mut self, mut renumber: impl FnMut(usize) -> usize) -> Self {
-        for operand in self.operands_mut().into_iter().flatten() {
-            *operand = renumber(*operand);
-        }
-        self
-    }
-
-    fn operands_mut(&mut self) -> [Option<&mut usize>; 2] {
-        use Step::*;
-        match self {
-            Constant(_) | Atom(..) | Local(..) | During(..) => [None, None],
-            Widen(_, a) | Goal(_, a) | Eventually(_, a) | Always(_, a) | Once(_, a) | Historically(_, a) => {
-                [Some(a), None]
-            }
-            And(a, b) | Or(a, b) | Until(_, a, b) | Release(_, a, b) | Since(_, a, b) | Trigger(_, a, b) => {
-                [Some(a), Some(b)]
-            }
-        }
-    }
-
-    /// The window, if the operator looks ahead.
-    pub fn ahead(self) -> Option<Window> {
-        use Step::*;
-        match self {
-            Eventually(window, _) | Always(window, _) | Until(window, ..) | Release(window, ..) => {
-                Some(window)
-            }
-            _ => None,
-        }
-    }
-
-    /// The window, if the operator looks back.
-    pub fn back(self) -> Option<Window> {
-        use Step::*;
-        match self {
-            Once(window, _) | Historically(window, _) | Since(window, ..) | Trigger(window, ..) => {
-                Some(window)
-            }
-            _ => None,
-        }
-    }
-
-    /// An untimed operator on one stretch between events, with operands `x` and `y` there.
-    ///
-    /// `memory` comes from the stretch after (for a future operator) or before (for a past one).
-    /// Returns the operator's value, and the memory to pass on.
-    #[inline]
-    pub(crate) fn unfold(self, x: bool, y: bool, memory: bool) -> (bool, bool) {
-        use Step::*;
-        let value = match self {
-            And(..) => x && y,
-            Or(..) => x || y,
-            Eventually(..) | Once(..) => x || memory,
-            Always(..) | Historically(..) => x && memory,
-            Until(..) | Since(..) => y || x && memory,
-            Release(..) | Trigger(..) => y && (x || memory),
-            _ => x,
-        };
-        // The witness of `since` lies inside an earlier stretch, so `x` is needed there too.
-        match self {
-            Since(..) => (value, value && x),
-            Trigger(..) => (value, value || x),
-            _ => (value, value),
-        }
-    }
-
-    /// The memory that [`Step::unfold`] finds beyond the end, or before the start, of the trace.
-    pub(crate) fn beyond(self) -> bool {
-        matches!(self, Self::Always(..) | Self::Historically(..) | Self::Release(..) | Self::Trigger(..))
-    }
-
-    /// Whether the operator depends on distances in time, and not on order alone.
-    pub fn is_timed(self) -> bool {
-        matches!(self, Self::During(..))
-            || self.ahead().or(self.back()).is_some_and(|window| window != Window::ALL)
-    }
-}
-
-/// What a verdict asks of a formula.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Goal {
-    /// It holds at the start.
-    AtStart,
-    /// It holds at every instant. It cannot fail later than this many nanoseconds from the start.
-    Always(Option<i64>),
-    /// Like [`Goal::Always`], and the stretches where it may fail are the property's violations.
-    Invariant(Option<i64>),
-    /// It holds at some instant. It cannot hold later than this many nanoseconds from the start.
-    Eventually(Option<i64>),
-}
+use crate::{Frame, Goal, MAX_NANOS, Step, Window};
 
 /// How the approximation evaluates a predicate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -249,5 +113,88 @@ impl Property {
     /// Whether it depends on distances in time, and not on order alone.
     pub fn is_timed(&self) -> bool {
         self.steps.iter().any(|step| step.is_timed())
+    }
+
+    /// How far each step reads.
+    pub(crate) fn reaches(&self) -> Vec<Reach> {
+        let extent = |window: Option<Window>| {
+            window.map_or(0, |window| window.high.map_or(MAX_NANOS, |high| high.nanos))
+        };
+        let mut reaches: Vec<Reach> = Vec::with_capacity(self.steps.len());
+        for step in self.steps.iter().map(|step| step.as_operator()) {
+            let below = step.operands().map(|operand| reaches[operand]).fold(Reach::default(), Reach::max);
+            reaches.push(Reach {
+                back: (below.back + extent(step.back())).min(MAX_NANOS),
+                ahead: (below.ahead + extent(step.ahead())).min(MAX_NANOS),
+                bounded: below.bounded + i64::from(step.is_timed()),
+            });
+        }
+        reaches
+    }
+
+    /// The property that holds where this one fails.
+    pub(crate) fn negated(&self) -> Self {
+        Self {
+            steps: self.steps.iter().map(|step| step.dual()).collect(),
+            atoms: self.atoms.clone(),
+            code: None,
+        }
+    }
+
+    /// The distinct parts of the chain of `and`s (with `all`) or of `or`s at a step.
+    pub(crate) fn parts(&self, step: usize, all: bool) -> Vec<usize> {
+        let (mut parts, mut pending, mut seen) = (Vec::new(), alloc::vec![step], BTreeSet::new());
+        while let Some(step) = pending.pop() {
+            match self.steps[step] {
+                _ if !seen.insert(step) => {}
+                Step::And(a, b) if all => pending.extend([b, a]),
+                Step::Or(a, b) if !all => pending.extend([b, a]),
+                _ => parts.push(step),
+            }
+        }
+        parts
+    }
+
+    /// Only the steps and atoms that `roots` need, and the roots' new places.
+    pub(crate) fn excerpt(&self, roots: &[usize]) -> (Self, Vec<usize>) {
+        let (mut needed, mut pending) = (BTreeSet::new(), roots.to_vec());
+        while let Some(step) = pending.pop() {
+            if needed.insert(step) {
+                pending.extend(self.steps[step].operands());
+            }
+        }
+        let needed: Vec<usize> = needed.into_iter().collect();
+        let place = |step: usize| needed.partition_point(|&other| other < step);
+        let mut atoms = Vec::new();
+        let mut keep = |atom: usize| {
+            atoms.push(self.atoms[atom].clone());
+            atoms.len() - 1
+        };
+        let steps = needed.iter().map(|&step| match self.steps[step] {
+            Step::Atom(atom, value) => Step::Atom(keep(atom), value),
+            Step::Local(atom, value) => Step::Local(keep(atom), value),
+            step => step.map_operands(place),
+        });
+        let steps = steps.collect();
+        (Self { steps, atoms: atoms.into(), code: None }, roots.iter().map(|&root| place(root)).collect())
+    }
+}
+
+/// How far from an instant a formula reads, in nanoseconds. [`MAX_NANOS`] stands for no limit.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Reach {
+    pub back: i64,
+    pub ahead: i64,
+    /// How deeply its bounded operators nest. Each blurs the half-width view by the skew.
+    pub bounded: i64,
+}
+
+impl Reach {
+    pub fn max(self, other: Self) -> Self {
+        Self {
+            back: self.back.max(other.back),
+            ahead: self.ahead.max(other.ahead),
+            bounded: self.bounded.max(other.bounded),
+        }
     }
 }

@@ -10,7 +10,6 @@ use crate::{Agents, Error, MAX_NANOS, Options, Predicates, Property, Table, Time
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Tables<'a> {
     Borrowed(&'a [&'a Table]),
-    #[expect(dead_code)]
     Owned(&'a [Table]),
 }
 
@@ -81,11 +80,6 @@ impl<'a> Scene<'a> {
         self.skew
     }
 
-    /// The same logs with their timestamps trusted.
-    pub(crate) fn as_logged(&self) -> Self {
-        Self { skew: 0, ..*self }
-    }
-
     /// The stop at the end of the trace.
     pub(crate) fn whole(&self) -> Stop {
         Stop { mark: self.mark(self.end), is_end: true }
@@ -100,6 +94,12 @@ impl<'a> Scene<'a> {
     /// The time of a mark within the trace.
     pub(crate) fn time(&self, mark: Mark) -> Time {
         Time(self.start.0 + mark::nanos(mark))
+    }
+
+    /// An agent's initial row and its events.
+    pub(crate) fn rows(&self, agent: usize) -> Range<usize> {
+        let first = self.initial_row(agent);
+        first..crate::search::count_from(self.tables[agent].times(), first, |time| time < self.end)
     }
 
     /// An agent's initial row.

@@ -12,7 +12,7 @@ use crate::atoms::product::{Grid, Passage};
 use crate::bands::bands;
 use crate::predicate::Registers;
 use crate::words::WordSet;
-use crate::{Atom, Goal, Method, Property, Scene, Step, Time, Window};
+use crate::{Atom, Method, Property, Scene, Step, Time};
 
 /// The canonical segmentation of a trace, with the words of each step of a property.
 #[derive(Clone, Debug)]
@@ -64,7 +64,7 @@ impl Segmentation {
                         .map(|segment| value(segment).map_or(WordSet::ANY, WordSet::letter))
                         .collect()
                 }
-                _ => untimed(step, &words, segments.len()),
+                _ => untimed(step.as_operator(), &words, segments.len()),
             };
             words.push(row);
         }
@@ -121,13 +121,9 @@ fn gamma(
 
 /// The words of an untimed operator, from those of its operands.
 fn untimed(step: Step, words: &[Vec<WordSet>], count: usize) -> Vec<WordSet> {
-    let step = match step {
-        Step::Constant(value) => return alloc::vec![WordSet::letter(value); count],
-        Step::Widen(_, a) | Step::Goal(Goal::AtStart, a) => return words[a].clone(),
-        Step::Goal(Goal::Eventually(_), a) => Step::Eventually(Window::ALL, a),
-        Step::Goal(_, a) => Step::Always(Window::ALL, a),
-        step => step,
-    };
+    if let Step::Constant(value) = step {
+        return alloc::vec![WordSet::letter(value); count];
+    }
     let mut operands = step.operands();
     let (first, second) = (operands.next(), operands.next());
     let operand =

@@ -4,7 +4,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::{Error, MAX_NANOS, Options, Time};
+use crate::{Error, MAX_NANOS, Options, Retiming, Time};
 
 /// One agent's rows, with strictly increasing times.
 ///
@@ -74,6 +74,34 @@ impl Table {
             same &= core::mem::replace(&mut column[last], value) == value;
         }
         Ok(if same { Pushed::Repeated } else { Pushed::Replaced })
+    }
+
+    /// A table of only these rows, which are in order.
+    pub(crate) fn select(&self, rows: &[usize]) -> Self {
+        fn pick<T: Copy>(column: &[T], rows: &[usize]) -> Vec<T> {
+            rows.iter().map(|&row| column[row]).collect()
+        }
+        Self {
+            times: pick(&self.times, rows),
+            reals: self.reals.iter().map(|column| pick(column, rows)).collect(),
+            flags: self.flags.iter().map(|column| pick(column, rows)).collect(),
+            smallest_gap: self.smallest_gap,
+        }
+    }
+
+    /// The times, to be changed in a way that keeps their order.
+    pub(crate) fn times_mut(&mut self) -> &mut [Time] {
+        &mut self.times
+    }
+
+    /// The same rows under `retiming`, as the log of the agent at this place in the spec.
+    pub fn retimed(&self, agent: usize, retiming: &Retiming) -> Result<Self, Error> {
+        let mut table = self.clone();
+        for moved in retiming.moves().iter().filter(|moved| moved.agent_index == agent) {
+            let time = table.times.get_mut(moved.row).filter(|time| **time == moved.logged);
+            *time.ok_or(Error::ForeignRetiming)? = moved.retimed;
+        }
+        table.times.is_sorted_by(|a, b| a < b).then_some(table).ok_or(Error::ForeignRetiming)
     }
 
     /// The number of rows.

@@ -30,6 +30,10 @@ pub(crate) struct Tally {
     earlier_gap_end: Mark,
     /// The end of the latest claim that the formula holds.
     pub covered: Mark,
+    /// What `covered` was when the first lane last sufficed. No lane is needed before there.
+    pub proved: Mark,
+    /// Whether the other lanes have said all that they will about the start.
+    is_digested: bool,
     /// How far all lanes have been read.
     frontier: Mark,
     /// For each lane, the end of the latest claim read.
@@ -39,7 +43,18 @@ pub(crate) struct Tally {
 impl Tally {
     pub fn new(goal: Goal, place: usize) -> Self {
         let (gaps, read_to) = (Vec::new(), [0; 4]);
-        Self { goal, place, verdict: None, gaps, earlier_gap_end: -1, covered: 0, frontier: 0, read_to }
+        Self {
+            goal,
+            place,
+            verdict: None,
+            gaps,
+            earlier_gap_end: -1,
+            covered: 0,
+            proved: 0,
+            is_digested: false,
+            frontier: 0,
+            read_to,
+        }
     }
 
     pub fn is_invariant(&self) -> bool {
@@ -49,7 +64,7 @@ impl Tally {
     /// Whether no further claim could change what is reported.
     pub fn is_finished(&self) -> bool {
         match self.goal {
-            Goal::AtStart => self.verdict.is_some() || self.frontier > 0,
+            Goal::AtStart => self.verdict.is_some() || self.is_digested,
             Goal::Invariant(_) => self.verdict == Some(true),
             Goal::Always(_) | Goal::Eventually(_) => self.verdict.is_some(),
         }
@@ -61,8 +76,10 @@ impl Tally {
     }
 
     /// Takes what one lane shows by itself, and says whether the others can add nothing so far.
+    ///
+    /// They have said all that they will about gaps that ended before the nanosecond `digested`.
     #[inline]
-    pub fn glance(&mut self, lane: &Lane, skew: i64) -> bool {
+    pub fn glance(&mut self, lane: &Lane, digested: i64) -> bool {
         let claims = lane.goal(self.place);
         if self.is_finished() {
             return true;
@@ -79,12 +96,8 @@ impl Tally {
             }
             return self.is_finished();
         }
-        if let Some(gap) = self.gaps.last() {
-            // A pulse that makes the gap certain may be reported a little after the gap's end.
-            let waits = |to: Mark| !gap.certain && (lane.stop.is_end || (self.frontier - to) / 4 <= 2 * skew);
-            if gap.to.is_none_or(waits) {
-                return false;
-            }
+        if self.gaps.last().is_some_and(|gap| gap.to.is_none_or(|to| mark::nanos(to) >= digested)) {
+            return false;
         }
         if let Some(last) = claims.list.last().filter(|last| last.from <= self.covered) {
             self.covered = self.covered.max(last.to);
@@ -94,7 +107,8 @@ impl Tally {
     }
 
     /// Reads the new claims of all lanes in the order of their beginnings.
-    pub fn review(&mut self, lanes: &mut [Lane], stop: Stop) {
+    pub fn review(&mut self, lanes: &mut [Lane], stop: Stop, digested: i64) {
+        self.is_digested = digested > 0;
         let place = self.place;
         let mut next = [0; 4];
         if !self.is_finished() {
@@ -193,10 +207,20 @@ pub(crate) fn combine(
     goals: impl IntoIterator<Item = Option<bool>>,
     values: &mut Vec<Option<bool>>,
 ) -> Option<bool> {
-    let mut goals = goals.into_iter();
     if let Some(Step::Goal(..)) = steps.last() {
-        return goals.last().flatten();
+        return goals.into_iter().last().flatten();
     }
+    verdicts(steps, goals, values);
+    values.last().copied().flatten()
+}
+
+/// Sets `values` to the verdict of each step that has one.
+pub(crate) fn verdicts(
+    steps: &[Step],
+    goals: impl IntoIterator<Item = Option<bool>>,
+    values: &mut Vec<Option<bool>>,
+) {
+    let mut goals = goals.into_iter();
     values.clear();
     for step in steps {
         let either = |a: Option<bool>, b, decisive| {
@@ -209,5 +233,4 @@ pub(crate) fn combine(
             _ => None,
         });
     }
-    values.last().copied().flatten()
 }

@@ -6,7 +6,7 @@ use std::process::ExitCode;
 
 use skewmon_compiler::runner::Runner;
 
-use crate::arguments::{Engines, Format, LOGS_HELP, Selection, Skew, TraceFlags, refusal};
+use crate::arguments::{Budget, Engines, Format, LOGS_HELP, Selection, Skew, TraceFlags, refusal};
 use crate::failure::Failure;
 use crate::output::{self, Results};
 use crate::{parallel, spec_file};
@@ -41,6 +41,11 @@ pub struct Check {
     /// How the results are printed
     #[arg(long, default_value = "text")]
     format: Format,
+    /// Write two retimings of the logs for each inconclusive property into this folder
+    #[arg(long, value_name = "DIR")]
+    witness: Option<PathBuf>,
+    #[command(flatten)]
+    budget: Budget,
     #[command(flatten)]
     engines: Engines,
     #[command(flatten)]
@@ -54,7 +59,7 @@ impl Check {
         let (properties, params) = (self.selection.properties(&spec)?, self.selection.params(&spec)?);
         let skew = self.skew.of(&spec).map_err(|error| error.at(self.spec.display()))?;
         let mut options = self.engines.options();
-        options.skew = Some(skew);
+        (options.skew, options.budget) = (Some(skew), self.budget.budget);
         let trace = self.trace.load(&spec, &properties, &self.logs, &mut options)?;
 
         let tables = trace.logs.tables();
@@ -70,6 +75,9 @@ impl Check {
             Format::Text => output::text::write(out, &results),
             Format::Json => output::json::write(out, &results),
         })?;
+        if let Some(folder) = &self.witness {
+            output::witness::write(folder, &self.spec, &params, &results)?;
+        }
         Ok(results.exit_code())
     }
 }

@@ -3,3 +3,4 @@
 pub mod check;
 pub mod compile;
 pub mod explain;
+pub mod tolerance;

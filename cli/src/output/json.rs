@@ -33,6 +33,8 @@ struct Property<'a> {
     name: &'a str,
     verdict: String,
     decided_by: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reason: Option<String>,
     as_logged: bool,
     violations: Vec<Violation>,
 }
@@ -61,6 +63,7 @@ pub fn write(out: &mut dyn Write, results: &Results) -> io::Result<()> {
         name: &property.name,
         verdict: outcome.verdict().to_string(),
         decided_by: outcome.decided_by().map(|stage| stage.to_string()),
+        reason: outcome.undecided().map(|reason| reason.to_string()),
         as_logged: outcome.as_logged(),
         violations: (outcome.violations().iter())
             .map(|found| Violation {

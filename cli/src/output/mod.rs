@@ -1,7 +1,9 @@
 //! Results go to standard output, and errors and warnings to standard error.
 
 pub mod json;
+pub mod race;
 pub mod text;
+pub mod witness;
 
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::process::ExitCode;

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use skewmon_runtime::{Outcome, Verdict, Violation};
+use skewmon_runtime::{Outcome, Undecided, Verdict, Violation};
 
 use super::{BAD, DOUBTFUL, GOOD, Results};
 use crate::failure::counted;
@@ -25,6 +25,12 @@ pub fn write(out: &mut dyn Write, results: &Results) -> io::Result<()> {
         let meaning = if results.skew.is_zero() { "as logged".into() } else { meaning(outcome) };
         writeln!(out, "{name:name_width$}  {style}{verdict:verdict_width$}{style:#}  {meaning}")?;
         violations(out, outcome.violations(), results.trace.logs.axis)?;
+        super::race::write(out, results, property, outcome)?;
+        match outcome.undecided() {
+            None | Some(Undecided::ApproximateMode) => {}
+            Some(reason @ Undecided::OutOfTime) => writeln!(out, "  {reason}; --budget allows more time")?,
+            Some(reason) => writeln!(out, "  {reason}")?,
+        }
     }
     writeln!(out)?;
     logs(out, results)

@@ -2,6 +2,7 @@
 
 mod check;
 mod errors;
+mod exact;
 mod other_commands;
 
 use std::io::Write;

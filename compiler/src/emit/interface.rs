@@ -110,10 +110,15 @@ pub(super) fn methods(spec: &Spec) -> TokenStream {
             None => quote!(#name: ::skewmon::Log::new()),
         }
     });
-    let tables = spec.agents.iter().map(|agent| {
+    let logs = spec.agents.iter().map(|agent| {
         let name = member(&spec.groups[agent.group].name);
         let place = agent.index.map(index).map(|place| quote!([#place]));
-        quote!(self.#name #place.table())
+        quote!(#name #place)
+    });
+    let (logs, places): (Vec<_>, _) = (logs.collect(), (0..spec.agents.len()).map(index));
+    let listed = spec.properties.iter().enumerate().map(|(place, property)| {
+        let (name, compiled) = (&property.name, constant_name(property, place));
+        quote!((#name, &compiled::#compiled))
     });
     let (agent_count, param_count) = (index(spec.agents.len()), index(spec.params.len()));
     let names = spec.agents.iter().map(|agent| &agent.name);
@@ -153,8 +158,19 @@ pub(super) fn methods(spec: &Spec) -> TokenStream {
                 Self { #(#empty_logs),* }
             }
 
+            /// The same rows at the true times that `retiming` gives them.
+            ///
+            /// # Errors
+            ///
+            /// If the retiming was found for another trace.
+            pub fn retimed(&self, retiming: &::skewmon::Retiming) -> ::core::result::Result<Self, ::skewmon::Error> {
+                let mut trace = self.clone();
+                #(trace.#logs.retime(#places, retiming)?;)*
+                ::core::result::Result::Ok(trace)
+            }
+
             fn tables(&self) -> [&runtime::Table; #agent_count] {
-                [#(#tables),*]
+                [#(self.#logs.table()),*]
             }
         }
 
@@ -181,6 +197,20 @@ pub(super) fn methods(spec: &Spec) -> TokenStream {
         impl ::core::default::Default for Monitor {
             fn default() -> Self {
                 Self { params: Params::default(), options: #options }
+            }
+        }
+
+        impl ::skewmon::Monitoring for Monitor {
+            type Trace = Trace;
+            const AGENTS: runtime::Agents<'static> = AGENTS;
+            const PROPERTIES: &'static [(&'static str, &'static runtime::Property)] = &[#(#listed),*];
+
+            fn settings(&self) -> (impl ::core::convert::AsRef<[f64]>, &::skewmon::Options) {
+                (self.params.values(), &self.options)
+            }
+
+            fn tables<'a>(trace: &'a Trace) -> impl ::core::convert::AsRef<[&'a runtime::Table]> {
+                trace.tables()
             }
         }
 

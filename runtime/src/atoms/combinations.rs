@@ -33,6 +33,11 @@ impl Combinations {
         self.counterexample.clear();
     }
 
+    /// The rows that made [`Combinations::holds_on`] say no.
+    pub fn counterexample(&self) -> &[usize] {
+        &self.counterexample
+    }
+
     /// Whether every combination has `value`, given that those of `previous` do.
     pub fn holds_throughout(
         &mut self,

@@ -1,10 +1,13 @@
 //! An atom of one agent: evaluated on each row, keeping only its changes.
 
+use alloc::vec::Vec;
+use core::ops::Range;
+
 use super::{Pass, local_rows};
-use crate::Atom;
 use crate::claims::{Claims, Mark};
 use crate::predicate::{BATCH, Registers, full_mask};
 use crate::view::Regions;
+use crate::{Atom, Scene};
 
 /// The state of a leaf between passes.
 #[derive(Clone, Copy, Debug)]
@@ -19,15 +22,8 @@ pub(crate) struct Local {
 }
 
 impl Local {
-    pub fn new(
-        atom: &Atom,
-        value: bool,
-        regions: Regions,
-        pass: Pass<'_>,
-        registers: &mut Registers,
-    ) -> Self {
-        let initial = local_rows(pass.scene, atom, pass.progress[atom.agents[0]].first, 1);
-        Self { value, regions, holding: atom.predicate.test(initial, value, registers) != 0, since: 0 }
+    pub fn new(value: bool, regions: Regions) -> Self {
+        Self { value, regions, holding: false, since: 0 }
     }
 
     #[inline]
@@ -35,6 +31,10 @@ impl Local {
         let Self { value, regions, mut holding, mut since } = *self;
         let agent = atom.agents[0];
         let mut first = pass.progress[agent].seen;
+        if let Some(mark) = pass.resumed_at {
+            holding = atom.predicate.test(local_rows(pass.scene, atom, first - 1, 1), value, registers) != 0;
+            since = if mark == 0 { 0 } else { regions.close(mark) };
+        }
         for times in pass.times(agent)[first..].chunks(BATCH) {
             let holds =
                 atom.predicate.test(local_rows(pass.scene, atom, first, times.len()), value, registers);
@@ -62,4 +62,21 @@ impl Local {
             output.begin_before(end);
         }
     }
+}
+
+/// Each of `rows` but the first at which a local atom changes, with its new value.
+pub(crate) fn changes(
+    scene: &Scene<'_>,
+    atom: &Atom,
+    rows: Range<usize>,
+) -> impl Iterator<Item = (usize, bool)> + use<> {
+    let (mut changes, mut registers) = (Vec::new(), Registers::default());
+    // Batches overlap by a row, so that each change lies within one of them.
+    for first in rows.clone().step_by(BATCH - 1) {
+        let len = BATCH.min(rows.end - first);
+        let holds = atom.predicate.test(local_rows(scene, atom, first, len), true, &mut registers);
+        let changed = (1..len).filter(|row| (holds ^ holds << 1) >> row & 1 == 1);
+        changes.extend(changed.map(|row| (first + row, holds >> row & 1 == 1)));
+    }
+    changes.into_iter()
 }

@@ -32,6 +32,8 @@ pub(crate) struct Pass<'a> {
     /// For each agent.
     pub progress: &'a [Progress],
     pub stop: Stop,
+    /// Where the pass begins, if it is the first or the time before it was skipped.
+    pub resumed_at: Option<Mark>,
 }
 
 impl Pass<'_> {

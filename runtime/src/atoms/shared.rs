@@ -60,13 +60,13 @@ impl Shared {
             let rows = atom.agents.iter().map(|&agent| RowRange::only(row(agent)));
             work.sweep.combinations.holds_on(atom, self.value, pass.scene, rows, registers)
         };
-        if output.frontier == 0 && exactly(&|agent| pass.progress[agent].first, work, registers) {
+        if pass.resumed_at == Some(0) && exactly(&|agent| pass.progress[agent].first, work, registers) {
             output.push(0, 2);
         }
         let holds_at_end =
             pass.stop.is_end && exactly(&|agent| pass.progress[agent].known - 1, work, registers);
 
-        let from = output.frontier.max(2);
+        let from = pass.resumed_at.map_or(output.frontier, |mark| pass.view.widest().open(mark));
         let to = if pass.stop.is_end { end - 1 } else { pass.view.widest().open(end) };
         if from < to && self.method == Method::Product {
             work.sweep.run(atom, (self.value, self.method), pass, from..to, registers, output);

@@ -1,0 +1,75 @@
+//! Tells in words which rows race, and which timing turns the logged outcome around.
+
+use std::io::{self, Write};
+
+use skewmon_compiler::spec::{AgentId, Property, SignalKind, Spec};
+use skewmon_runtime::{Length, Move, Outcome, Table};
+
+use super::Results;
+use crate::failure::counted;
+
+/// How many rows of a race are listed.
+const MOST_ROWS: usize = 6;
+
+/// What a row of a race changes among the signals that `property` reads: `north.running turns true`.
+pub fn change(spec: &Spec, property: &Property, table: &Table, moved: &Move) -> String {
+    let read =
+        spec.dag.signals(property.root).into_iter().filter(|id| id.agent == AgentId(moved.agent_index));
+    let changes = read.filter_map(|id| {
+        let (name, slot, row) = (spec.signal_name(id), spec.signal(id).slot, moved.row);
+        match spec.signal(id).kind {
+            SignalKind::Bool => {
+                let values = table.flags(slot);
+                (values[row - 1] != values[row]).then(|| format!("{name} turns {}", values[row]))
+            }
+            SignalKind::Real => {
+                let values = table.reals(slot);
+                (values[row - 1].to_bits() != values[row].to_bits())
+                    .then(|| format!("{name} becomes {}", values[row]))
+            }
+        }
+    });
+    changes.collect::<Vec<_>>().join(", ")
+}
+
+/// Writes the race of an inconclusive property.
+pub fn write(
+    out: &mut dyn Write,
+    results: &Results,
+    property: &Property,
+    outcome: &Outcome,
+) -> io::Result<()> {
+    let Some(witness) = outcome.witness() else { return Ok(()) };
+    let (logs, race) = (&results.trace.logs, witness.race());
+    let turns = if outcome.as_logged() { "fails" } else { "holds" };
+    if race.is_empty() {
+        return writeln!(out, "  it {turns} only if some row truly came between two nanoseconds");
+    }
+    let apart = |first: &Move, second: &Move| Length(second.logged.as_nanos() - first.logged.as_nanos());
+    match race {
+        [_] => writeln!(out, "  it {turns} if this row truly came at another time:")?,
+        [first, second] if first.agent != second.agent => {
+            let gap = Length(apart(first, second).0.abs());
+            let logged = if gap.0 == 0 { "at the same time".into() } else { format!("{gap} apart") };
+            let how = match first.retimed == second.retimed {
+                true => "at the same instant",
+                false if first.logged >= second.logged => "in this order",
+                false => "at these times",
+            };
+            writeln!(out, "  it {turns} if these rows, logged {logged}, truly came {how}:")?;
+        }
+        _ => writeln!(out, "  it {turns} if these rows truly came in this order, at these times:")?,
+    }
+    for moved in race.iter().take(MOST_ROWS) {
+        let what = change(results.spec, property, &logs.agents[moved.agent_index].table, moved);
+        let (row, logged, retimed) =
+            (moved.row + 1, logs.axis.show(moved.logged), logs.axis.show(moved.retimed));
+        let truly =
+            if moved.retimed == moved.logged { String::new() } else { format!(", truly at {retimed}") };
+        writeln!(out, "    {what} (row {row}, logged at {logged}{truly})")?;
+    }
+    if race.len() > MOST_ROWS {
+        writeln!(out, "    and {}; --witness writes them all", counted(race.len() - MOST_ROWS, "more row"))?;
+    }
+    Ok(())
+}

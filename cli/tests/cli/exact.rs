@@ -1,0 +1,69 @@
+//! Exact verdicts, their evidence, and `tolerance`.
+
+use crate::Folder;
+
+#[test]
+fn an_inconclusive_verdict_tells_its_race() {
+    let run = Folder::new().run("check spec.stl logs --skew 200ms --property covered");
+    let expected = "\
+covered  inconclusive  true as logged, but the skew can make it false
+  may fail between 1.9 and 2.2
+  it fails if these rows, logged 100ms apart, truly came in this order:
+    a.on turns false (row 2, logged at 2.1, truly at 1.99)
+    b.on turns true (row 2, logged at 2)
+";
+    assert_eq!((run.code, run.out.split_once("\ntrace").unwrap().0), (3, expected));
+}
+
+#[test]
+fn the_printed_commands_replay_the_witnesses() {
+    let folder = Folder::new();
+    let run = folder.run("check spec.stl logs --skew 200ms --param floor=0.5 --witness out");
+    let commands = run.err.lines().filter_map(|line| line.strip_prefix("  skewmon "));
+    let replays = commands.map(|command| (command.ends_with("--param floor=0.5"), folder.run(command).code));
+    assert_eq!(replays.collect::<Vec<_>>(), [(true, 0), (true, 1)]);
+    let log = std::fs::read_to_string(folder.0.path().join("out/covered/fails/a.csv")).unwrap();
+    assert_eq!(log, "time,on,level\n0,true,5.0\n1.99,false,5.0\n3,false,2.0\n5,false,5.0\n");
+}
+
+#[test]
+fn a_witness_between_nanoseconds_leaves_a_note() {
+    let folder = Folder::new().with("logs/b.csv", "time,on\n0,0\n2.1,1\n");
+    let run = folder.run("check spec.stl logs --skew 1ns --witness out --format json");
+    assert!(run.out.contains(r#""name":"covered","verdict":"inconclusive""#), "{run:?}");
+    let files = std::fs::read_dir(folder.0.path().join("out/covered/fails")).unwrap();
+    assert_eq!(files.map(|file| file.unwrap().file_name()).collect::<Vec<_>>(), ["NOTE"]);
+}
+
+#[test]
+fn an_unknown_verdict_has_its_reason() {
+    let run = Folder::new().run("check spec.stl logs --skew 200ms --budget 0");
+    assert!(
+        run.code == 3 && run.out.contains("\n  the budget ran out; --budget allows more time\n"),
+        "{run:?}"
+    );
+}
+
+#[test]
+fn the_solver_alone_decides_or_says_how_to_get_it() {
+    let run = Folder::new().run("check spec.stl logs --mode solver --format json --property covered");
+    let expected = match cfg!(feature = "z3") {
+        true => r#""verdict":"true","decided_by":"solver""#,
+        false => r#""verdict":"unknown","decided_by":null,"reason":"it takes z3 to tell: build with"#,
+    };
+    assert!(run.out.contains(expected), "{run:?}");
+}
+
+#[test]
+fn tolerance_is_the_gap_in_the_race() {
+    let folder = Folder::new();
+    let run = folder.run("tolerance spec.stl logs");
+    assert_eq!(
+        (run.code, &*run.out),
+        (0, "covered  true   up to a skew of 100ms\nfilled   true   at any skew\n")
+    );
+    let run = folder.run("tolerance spec.stl logs --format json --budget 0");
+    let covered = r#"{"name":"covered","as_logged":true,"tolerance":0.1,"lower_bound":true}"#;
+    let filled = r#"{"name":"filled","as_logged":true,"tolerance":null,"lower_bound":false}"#;
+    assert_eq!(run.out, format!("{{\"properties\":[{covered},{filled}]}}\n"));
+}

@@ -1,0 +1,204 @@
+//! Runs the stages, cheapest first, and joins the answers for the slices into one.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::race::Race;
+use super::slices::{self, Slice, Way};
+use super::timeline::Wish;
+use super::{Answer, Attempt, Budget, Problem, lattice, probes};
+use crate::check::Effort;
+use crate::{Goal, Move, Property, Scene, Stage, Step, Time, Undecided};
+
+/// Whether a property holds under some retiming.
+#[derive(Clone, Debug)]
+pub(crate) enum Finding {
+    /// It does: with these rows moved, unless that takes times between two nanoseconds.
+    Found { moves: Option<Vec<Move>>, race: Vec<Move> },
+    /// It does not. If that is because the invariant must fail within some stretch, the stretch.
+    Impossible(Option<(Time, Time)>),
+}
+
+/// A search for a retiming under which a property holds.
+pub(crate) struct Search<'a> {
+    property: &'a Property,
+    scene: &'a Scene<'a>,
+    effort: Effort<'a>,
+    budget: &'a mut Budget,
+    /// The costliest stage that has contributed.
+    pub stage: Stage,
+    moves: Option<Vec<Move>>,
+    race: Vec<Move>,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(
+        property: &'a Property,
+        scene: &'a Scene<'a>,
+        effort: Effort<'a>,
+        budget: &'a mut Budget,
+    ) -> Self {
+        let (stage, moves, race) = (Stage::Approximate, None, Vec::new());
+        Self { property, scene, effort, budget, stage, moves, race }
+    }
+
+    /// Searches the whole trace at once.
+    pub fn whole(&mut self) -> Result<Finding, Undecided> {
+        self.any_of(&[slices::whole(self.property, self.scene)])
+    }
+
+    /// Searches only where the approximation leaves room, given its verdict on each step.
+    pub fn open_stretches(&mut self, known: &[Option<bool>]) -> Result<Finding, Undecided> {
+        self.budget.spend(0)?;
+        let ways = slices::ways(self.property, self.scene, known);
+        let mut result = Ok(Finding::Impossible(None));
+        for way in &ways {
+            match match way {
+                Way::Any(slices) => self.any_of(slices),
+                Way::All(slices, goal) => self.all_of(slices, *goal),
+            } {
+                Ok(Finding::Impossible(_)) if ways.len() > 1 => {}
+                Err(reason) => result = Err(reason),
+                finding => return finding,
+            }
+        }
+        result
+    }
+
+    fn any_of(&mut self, slices: &[Slice]) -> Result<Finding, Undecided> {
+        let (mut open, mut reason, mut hardest): (Vec<&Slice>, _, _) =
+            (slices.iter().collect(), None, self.stage);
+        // The cheap stages see every slice before the costly ones see any.
+        for is_thorough in [false, true] {
+            for slice in core::mem::take(&mut open) {
+                let mut problem = self.problem(slice)?;
+                match self.attempt(&mut problem, is_thorough) {
+                    (Ok(Answer::Impossible), stage) => hardest = hardest.max(stage),
+                    (Ok(answer), stage) => {
+                        (self.stage, self.moves, self.race) = (stage, Some(Vec::new()), Vec::new());
+                        self.record(&mut problem, answer);
+                        return Ok(self.found());
+                    }
+                    (Err(Undecided::OutOfTime), _) => return Err(Undecided::OutOfTime),
+                    (Err(why), _) => {
+                        reason = Some(why);
+                        open.push(slice);
+                    }
+                }
+            }
+        }
+        self.stage = hardest;
+        reason.filter(|_| !open.is_empty()).map_or(Ok(Finding::Impossible(None)), Err)
+    }
+
+    fn all_of(&mut self, slices: &[Slice], goal: usize) -> Result<Finding, Undecided> {
+        let (mut reason, mut hardest) = (None, Stage::Witness);
+        (self.moves, self.race) = (Some(Vec::new()), Vec::new());
+        for slice in slices {
+            let mut problem = self.problem(slice)?;
+            if problem.replay(&problem.timeline.logged(), self.budget)? {
+                continue;
+            }
+            let attempt = match self.attempt(&mut problem, false) {
+                (Err(why), _) if why != Undecided::OutOfTime => self.attempt(&mut problem, true),
+                attempt => attempt,
+            };
+            match attempt {
+                (Ok(Answer::Impossible), stage) => {
+                    self.stage = self.stage.max(stage);
+                    let is_invariant = matches!(self.property.steps[goal], Step::Goal(Goal::Invariant(_), _));
+                    let Range { start, end } = self.times(slice.focus.0..slice.focus.1);
+                    return Ok(Finding::Impossible(is_invariant.then_some((start, end))));
+                }
+                (Ok(answer), stage) => {
+                    hardest = hardest.max(stage);
+                    self.record(&mut problem, answer);
+                }
+                (Err(Undecided::OutOfTime), _) => return Err(Undecided::OutOfTime),
+                (Err(why), _) => reason = Some(why),
+            }
+        }
+        self.stage = hardest;
+        reason.map_or_else(|| Ok(self.found()), Err)
+    }
+
+    fn times(&self, nanos: Range<i64>) -> Range<Time> {
+        Time(self.scene.start.0 + nanos.start)..Time(self.scene.start.0 + nanos.end)
+    }
+
+    fn problem(&mut self, slice: &Slice) -> Result<Problem<'a>, Undecided> {
+        self.budget.spend(50)?;
+        Problem::new(slice.property(self.property), self.scene, self.times(slice.stretch.clone()), false)
+    }
+
+    /// The cheap stages, or with `is_thorough` the costly ones.
+    fn attempt(&mut self, problem: &mut Problem<'_>, is_thorough: bool) -> (Attempt, Stage) {
+        let uses = |stage| self.effort.only.is_none_or(|only| only == stage);
+        if uses(Stage::Witness) {
+            let probes = if is_thorough { probes::thorough } else { probes::quick };
+            if let Some(found) = probes(problem, self.budget).transpose() {
+                return (found.map(Answer::Found), Stage::Witness);
+            }
+        }
+        let is_timed = problem.property.is_timed();
+        match (is_thorough, is_timed) {
+            (false, false) if uses(Stage::Lattice) => (lattice::decide(problem, self.budget), Stage::Lattice),
+            #[cfg(feature = "z3")]
+            (true, _) if uses(Stage::Solver) => {
+                (super::solver::decide(problem, self.effort.only.is_none(), self.budget), Stage::Solver)
+            }
+            (true, false) if self.effort.only.is_none() => (Err(Undecided::TooLarge), Stage::Lattice),
+            _ => (Err(Undecided::NoSolver), Stage::Solver),
+        }
+    }
+
+    /// Adds a slice's retiming to the moves so far.
+    fn record(&mut self, problem: &mut Problem<'_>, answer: Answer) {
+        let (Answer::Found(times), true, Some(_)) = (answer, self.effort.names.is_some(), &self.moves) else {
+            self.moves = None;
+            return;
+        };
+        let race = self.budget.with_half(|budget| Race::new(problem, times.clone(), budget));
+        let moves =
+            self.with_every_row(problem, &race.times).or_else(|| self.with_every_row(problem, &times));
+        self.moves = self.moves.take().zip(moves).map(|(mut all, moves)| {
+            all.extend(moves);
+            all
+        });
+        if self.race.is_empty() {
+            let events = race.events(problem).into_iter();
+            self.race = events.map(|event| self.moved(problem, event, race.times[event])).collect();
+        }
+    }
+
+    /// Fits in the rows that `problem` dropped, and returns all that had to move.
+    fn with_every_row(&self, problem: &Problem<'_>, times: &[i64]) -> Option<Vec<Move>> {
+        let stretch = problem.origin..Time(problem.origin.0 + problem.timeline.length);
+        let full = Problem::new(problem.property.clone(), self.scene, stretch, true).ok()?;
+        let mut wishes: Vec<Wish> =
+            full.timeline.events.iter().map(|event| Wish::Near(event.logged)).collect();
+        for (event, &time) in problem.timeline.events.iter().zip(times) {
+            let sources = &problem.sources[event.agent];
+            wishes[full.events_of[event.agent][sources[event.row] - sources[0] - 1]] = Wish::Exactly(time);
+        }
+        let mut rooms = [full.timeline.room(), 1].into_iter();
+        let times = rooms.find_map(|room| full.timeline.place(|event| wishes[event], room, 0))?;
+        let moved = (0..times.len()).filter(|&event| times[event] != full.timeline.events[event].logged);
+        Some(moved.map(|event| self.moved(&full, event, times[event])).collect())
+    }
+
+    fn moved(&self, problem: &Problem<'_>, event: usize, time: i64) -> Move {
+        let event = problem.timeline.events[event];
+        Move {
+            agent: self.effort.names.map_or("", |names| names[event.agent]).into(),
+            agent_index: event.agent,
+            row: problem.sources[event.agent][event.row],
+            logged: Time(problem.origin.0 + event.logged),
+            retimed: Time(problem.origin.0 + time),
+        }
+    }
+
+    fn found(&mut self) -> Finding {
+        Finding::Found { moves: self.moves.take(), race: core::mem::take(&mut self.race) }
+    }
+}

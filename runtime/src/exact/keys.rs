@@ -1,0 +1,43 @@
+//! A set of equally long keys, numbered in the order they were added and stored back to back.
+
+use alloc::vec::Vec;
+use core::hash::BuildHasher;
+
+use hashbrown::hash_table::Entry;
+use hashbrown::{DefaultHashBuilder, HashTable};
+
+pub(super) struct Keys {
+    width: usize,
+    words: Vec<u32>,
+    table: HashTable<u32>,
+    hasher: DefaultHashBuilder,
+}
+
+impl Keys {
+    pub fn new(width: usize) -> Self {
+        Self { width, words: Vec::new(), table: HashTable::new(), hasher: DefaultHashBuilder::default() }
+    }
+
+    pub fn get(&self, id: u32) -> &[u32] {
+        &self.words[id as usize * self.width..][..self.width]
+    }
+
+    /// The number of `key`, and whether it is new.
+    pub fn add(&mut self, key: &[u32]) -> (u32, bool) {
+        let Self { width, words, table, hasher } = self;
+        let (next, stored) = (table.len() as u32, |&id: &u32| &words[id as usize * *width..][..*width]);
+        match table.entry(hasher.hash_one(key), |id| stored(id) == key, |id| hasher.hash_one(stored(id))) {
+            Entry::Occupied(entry) => (*entry.get(), false),
+            Entry::Vacant(entry) => {
+                entry.insert(next);
+                words.extend_from_slice(key);
+                (next, true)
+            }
+        }
+    }
+
+    /// About how much memory the set takes.
+    pub fn bytes(&self) -> usize {
+        4 * self.words.len() + 10 * self.table.len()
+    }
+}

@@ -1,0 +1,295 @@
+//! The walk over consistent cuts, which decides any untimed formula without a solver.
+//!
+//! A state is a cut, with what each past operator remembers and what each future operator has
+//! promised. A future operator whose value its operands leave open is guessed, and the guess is
+//! checked as the walk goes on.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::keys::Keys;
+use super::{Answer, Attempt, Budget, Problem, coexist};
+use crate::atoms::RowRange;
+use crate::atoms::combinations::Combinations;
+use crate::claims::mark;
+use crate::predicate::Registers;
+use crate::{Goal, Method, Step, Undecided, Window, bands};
+
+/// The most memory that the walk's tables may take.
+const MAX_BYTES: usize = 256 << 20;
+
+/// The most agents whose next events may race at once. Any subset of them can move together.
+const MAX_RACING: usize = 20;
+
+/// Decides a problem whose formula is untimed.
+pub(super) fn decide(problem: &mut Problem<'_>, budget: &mut Budget) -> Attempt {
+    let path = match problem.property.steps[..] {
+        [Step::Atom(atom, value), Step::Goal(Goal::Eventually(_), _)] => {
+            coexist::path(problem, atom, value, budget)?
+        }
+        _ => Walk::new(problem).path(budget)?,
+    };
+    let Some(path) = path else {
+        return Ok(Answer::Impossible);
+    };
+    let groups: Vec<&[usize]> = path.order.chunk_by(|_, &next| path.with_previous[next]).collect();
+    for room in [problem.timeline.room(), 1] {
+        if let Some(times) = problem.timeline.place_in_order(&groups, room) {
+            return problem
+                .replay(&times, budget)?
+                .then_some(Answer::Found(times))
+                .ok_or(Undecided::ReplayFailed);
+        }
+    }
+    let mut larger = problem.magnified()?;
+    let times = larger.timeline.place_in_order(&groups, 1).ok_or(Undecided::ReplayFailed)?;
+    larger.replay(&times, budget)?.then_some(Answer::FoundBetweenNanoseconds).ok_or(Undecided::ReplayFailed)
+}
+
+/// An order of all events.
+pub(super) struct Path {
+    pub order: Vec<usize>,
+    /// For each event, whether it happens at the same instant as the one before it in the order.
+    pub with_previous: Vec<bool>,
+}
+
+/// What an operator carries from one cut to the next, in two bits.
+const FREE: u32 = 0;
+fn carrying(value: bool) -> u32 {
+    2 | u32::from(value)
+}
+
+struct Walk<'a> {
+    problem: &'a Problem<'a>,
+    /// The steps, with each goal as the operator that it stands for.
+    steps: Vec<Step>,
+    /// For each temporal step, where its two bits are in a state's key.
+    homes: Vec<Option<(usize, u32)>>,
+    /// Whether each event leaves every atom as it is, however it is ordered.
+    is_silent: Vec<bool>,
+    /// For each agent, how many of its events have happened.
+    cuts: Keys,
+    /// For each cut, the value of each atom.
+    atoms: Vec<bool>,
+    /// A cut's number, and then what the operators carry.
+    states: Keys,
+    parents: Vec<u32>,
+    pending: Vec<u32>,
+    work: (Combinations, Registers),
+    values: Vec<bool>,
+}
+
+impl<'a> Walk<'a> {
+    fn new(problem: &'a Problem<'a>) -> Self {
+        let steps: Vec<Step> = problem.property.steps.iter().map(|&step| step.as_operator()).collect();
+        let mut temporal = 0;
+        let homes = steps.iter().map(|step| {
+            step.ahead().or(step.back())?;
+            temporal += 1;
+            Some((1 + (temporal - 1) / 16, 2 * ((temporal - 1) % 16) as u32))
+        });
+        Self {
+            problem,
+            homes: homes.collect(),
+            is_silent: silent_events(problem),
+            cuts: Keys::new(problem.events_of.len()),
+            atoms: Vec::new(),
+            states: Keys::new(1 + temporal.div_ceil(16)),
+            parents: Vec::new(),
+            pending: Vec::new(),
+            work: Default::default(),
+            values: vec![false; steps.len()],
+            steps,
+        }
+    }
+
+    /// A way from the first cut to the last on which the formula holds.
+    fn path(mut self, budget: &mut Budget) -> Result<Option<Path>, Undecided> {
+        let mut cut = vec![0; self.problem.events_of.len()];
+        let mut state = vec![FREE; 1 + self.homes.iter().flatten().count().div_ceil(16)];
+        self.enter(&mut cut, &state, None, budget)?;
+        let (mut racing, mut next) = (Vec::new(), cut.clone());
+        while let Some(id) = self.pending.pop() {
+            if self.cuts.bytes() + self.atoms.len() + self.states.bytes() + 8 * self.parents.len() > MAX_BYTES
+            {
+                return Err(Undecided::TooLarge);
+            }
+            state.copy_from_slice(self.states.get(id));
+            cut.copy_from_slice(self.cuts.get(state[0]));
+            racing.clear();
+            racing.extend(self.enabled(&cut));
+            if racing.is_empty() && self.keeps_promises(&state) {
+                return Ok(Some(self.retrace(id)));
+            } else if racing.len() > MAX_RACING {
+                return Err(Undecided::TooLarge);
+            }
+            // The state entered last is tried first, which makes the path stay close to the log.
+            racing.sort_unstable();
+            for moved in (1..1_u32 << racing.len()).rev() {
+                next.copy_from_slice(&cut);
+                for (_, &event) in racing.iter().enumerate().filter(|(place, _)| moved >> place & 1 == 1) {
+                    next[self.problem.timeline.events[event].agent] += 1;
+                }
+                self.enter(&mut next, &state, Some(id), budget)?;
+            }
+        }
+        Ok(None)
+    }
+
+    /// The events that can come next.
+    fn enabled(&self, cut: &[u32]) -> impl Iterator<Item = usize> {
+        let (events, skew) = (&self.problem.timeline.events, self.problem.timeline.skew);
+        let heads = move || {
+            self.problem.events_of.iter().zip(cut).filter_map(|(own, &done)| own.get(done as usize).copied())
+        };
+        let earliest = heads().min().map_or(0, |event| events[event].logged);
+        heads().filter(move |&event| events[event].logged < earliest + skew)
+    }
+
+    /// Lets silent events happen as soon as they can. No atom can tell, so no outcome is lost.
+    fn pass_silent_events(&self, cut: &mut [u32], mut passed: impl FnMut(usize)) {
+        loop {
+            let Some(event) = self.enabled(cut).filter(|&event| self.is_silent[event]).min() else { return };
+            cut[self.problem.timeline.events[event].agent] += 1;
+            passed(event);
+        }
+    }
+
+    /// Adds the states at `cut` that can follow the state `before`.
+    fn enter(
+        &mut self,
+        cut: &mut [u32],
+        before: &[u32],
+        parent: Option<u32>,
+        budget: &mut Budget,
+    ) -> Result<(), Undecided> {
+        let mut passed = 0;
+        self.pass_silent_events(cut, |_| passed += 1);
+        let (id, is_new) = self.cuts.add(cut);
+        let (atoms, scene) = (&self.problem.property.atoms, self.problem.scene());
+        for atom in atoms.iter().filter(|_| is_new) {
+            let rows = atom.agents.iter().map(|&agent| RowRange::only(cut[agent] as usize));
+            self.atoms.push(self.work.0.holds_on(atom, true, &scene, rows, &mut self.work.1));
+        }
+
+        // Counts through the guesses like an odometer whose digits appear as they are needed.
+        let (mut guesses, mut state) = (Vec::new(), before.to_vec());
+        state[0] = id;
+        loop {
+            budget.spend(1 + core::mem::take(&mut passed) + self.steps.len() / 8)?;
+            if self.evaluate(&mut state, before, parent.is_none(), &mut guesses) {
+                let (id, is_new) = self.states.add(&state);
+                if is_new {
+                    self.parents.push(parent.unwrap_or(id));
+                    self.pending.push(id);
+                }
+            }
+            while guesses.pop_if(|guess| *guess).is_some() {}
+            let Some(last) = guesses.last_mut() else { return Ok(()) };
+            *last = true;
+        }
+    }
+
+    /// Fills in what `state` carries, and says whether it agrees with the promises of `before`.
+    fn evaluate(
+        &mut self,
+        state: &mut [u32],
+        before: &[u32],
+        is_first: bool,
+        guesses: &mut Vec<bool>,
+    ) -> bool {
+        let atoms = &self.atoms[state[0] as usize * self.problem.property.atoms.len()..];
+        let (first_goal, mut guessed) = (self.problem.property.first_goal(), 0);
+        for (place, &step) in self.steps.iter().enumerate() {
+            let mut operands = step.operands().map(|operand| self.values[operand]);
+            let (x, y) = (operands.next().unwrap_or(false), operands.next().unwrap_or(false));
+            let Some((word, bit)) = self.homes[place] else {
+                self.values[place] = match step {
+                    Step::Constant(value) => value,
+                    Step::Atom(atom, value) | Step::Local(atom, value) => atoms[atom] == value,
+                    _ => step.unfold(x, y, false).0,
+                };
+                continue;
+            };
+            let carried =
+                Some(before[word] >> bit & 3).filter(|&bits| bits != FREE).map(|bits| bits & 1 == 1);
+            let (value, carry) = if step.back().is_some() {
+                let (value, memory) = step.unfold(x, y, carried.unwrap_or(step.beyond()));
+                (value, carrying(memory))
+            } else if step.unfold(x, y, false) == step.unfold(x, y, true) {
+                (step.unfold(x, y, false).0, FREE)
+            } else if let Some(promised) = carried {
+                (promised, carrying(promised))
+            } else if place >= first_goal && !is_first {
+                // A goal is asked about only at the start.
+                (false, FREE)
+            } else {
+                guessed += 1;
+                guesses.resize(guesses.len().max(guessed), false);
+                (guesses[guessed - 1], carrying(guesses[guessed - 1]))
+            };
+            if step.ahead().is_some() && carried == Some(!value) {
+                return false;
+            }
+            self.values[place] = value;
+            state[word] = state[word] & !(3 << bit) | carry << bit;
+        }
+        !is_first || self.values.last() == Some(&true)
+    }
+
+    /// Whether the trace may end in this state.
+    fn keeps_promises(&self, state: &[u32]) -> bool {
+        self.steps.iter().zip(&self.homes).all(|(step, home)| match home {
+            Some((word, bit)) if step.ahead() == Some(Window::ALL) => {
+                state[*word] >> bit & 3 != carrying(!step.beyond())
+            }
+            _ => true,
+        })
+    }
+
+    fn retrace(&self, last: u32) -> Path {
+        let earlier = |&id: &u32| Some(self.parents[id as usize]).filter(|&parent| parent != id);
+        let states: Vec<u32> = core::iter::successors(Some(last), earlier).collect();
+        let events = &self.problem.timeline.events;
+        let mut path = Path { order: Vec::new(), with_previous: vec![false; events.len()] };
+        let mut cut = vec![0; self.problem.events_of.len()];
+        self.pass_silent_events(&mut cut, |event| path.order.push(event));
+        for &id in states.iter().rev().skip(1) {
+            let target = self.cuts.get(self.states.get(id)[0]);
+            let has_moved = |&event: &usize| target[events[event].agent] > cut[events[event].agent];
+            let moved: Vec<usize> = self.enabled(&cut).filter(has_moved).collect();
+            for (place, &event) in moved.iter().enumerate() {
+                cut[events[event].agent] += 1;
+                path.order.push(event);
+                path.with_previous[event] = place > 0;
+            }
+            self.pass_silent_events(&mut cut, |event| path.order.push(event));
+        }
+        path
+    }
+}
+
+/// The events that change no local atom, and throughout whose region each shared atom is decided.
+fn silent_events(problem: &Problem<'_>) -> Vec<bool> {
+    let (property, scene, timeline) = (&problem.property, problem.scene(), &problem.timeline);
+    let mut is_silent = vec![true; timeline.events.len()];
+    let mut shared = Vec::new();
+    for (place, &step) in property.steps.iter().enumerate() {
+        let (Step::Atom(atom, _) | Step::Local(atom, _)) = step else { continue };
+        match &property.atoms[atom] {
+            atom if atom.method == Method::Local => {
+                problem.edges(atom).for_each(|(event, _)| is_silent[event] = false)
+            }
+            atom => shared.push((place, atom)),
+        }
+    }
+    let places: Vec<usize> = shared.iter().map(|&(place, _)| place).collect();
+    for (band, (_, atom)) in bands(property, &scene, &places).iter().zip(shared) {
+        for &event in atom.agents.iter().flat_map(|&agent| &problem.events_of[agent]) {
+            let (low, high) = timeline.limits(timeline.events[event], 0);
+            let (from, to) = (mark::at(low) - 1, mark::at(high) + 1);
+            is_silent[event] &= band.throughout(from.max(0), to.min(mark::at(timeline.length))).is_some();
+        }
+    }
+    is_silent
+}

@@ -1,0 +1,156 @@
+//! Cuts a question about a whole trace into questions about the stretches that are still open.
+//!
+//! A retiming of a slice keeps its events inside it, so it is a retiming of the trace too. And
+//! every retiming of the trace looks, more than twice the skew from a slice's ends, like one of
+//! the slice. So a slice that reaches that far beyond what its formula reads loses nothing.
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use crate::claims::mark;
+use crate::property::Reach;
+use crate::{Bound, Goal, Property, Scene, Step, Window, bands};
+
+/// A stretch of the trace, in nanoseconds from its start, and what must hold there.
+#[derive(Clone, Debug)]
+pub(super) struct Slice {
+    pub stretch: Range<i64>,
+    /// The part of it that is open.
+    pub focus: (i64, i64),
+    question: Question,
+}
+
+#[derive(Clone, Debug)]
+enum Question {
+    /// This step of the verdict holds.
+    Verdict(usize),
+    /// This step holds at some instant of the focus.
+    Sometime(usize),
+    /// These steps hold throughout the focus.
+    Throughout(Vec<usize>),
+}
+
+/// One way for a property to hold.
+pub(super) enum Way {
+    /// Any one of these slices suffices.
+    Any(Vec<Slice>),
+    /// All of these slices, which do not overlap, are needed for the goal at this step.
+    All(Vec<Slice>, usize),
+}
+
+/// The whole question, uncut.
+pub(super) fn whole(property: &Property, scene: &Scene<'_>) -> Slice {
+    let length = scene.end.0 - scene.start.0;
+    Slice { stretch: 0..length, focus: (0, length), question: Question::Verdict(property.steps.len() - 1) }
+}
+
+/// The ways in which `property` may yet hold, given the `known` verdict of each step.
+pub(super) fn ways(property: &Property, scene: &Scene<'_>, known: &[Option<bool>]) -> Vec<Way> {
+    let (mut ways, mut pending) = (Vec::new(), vec![property.steps.len() - 1]);
+    let mut is_seen = vec![false; property.steps.len()];
+    while let Some(step) = pending.pop() {
+        match property.steps[step] {
+            _ if core::mem::replace(&mut is_seen[step], true) || known[step] == Some(false) => {}
+            Step::Or(a, b) => pending.extend([b, a]),
+            Step::And(a, b) if known[a] == Some(true) => pending.push(b),
+            Step::And(a, b) if known[b] == Some(true) => pending.push(a),
+            Step::Goal(Goal::Eventually(_), formula) => {
+                ways.push(Way::Any(around(property, scene, formula, false)))
+            }
+            Step::Goal(Goal::Always(_) | Goal::Invariant(_), formula) => {
+                ways.push(Way::All(around(property, scene, formula, true), step));
+            }
+            _ => {
+                let mut slice = Slice { question: Question::Verdict(step), ..whole(property, scene) };
+                slice.stretch.end =
+                    slice.stretch.end.min(property.reaches()[step].ahead + 2 * scene.skew + 2);
+                ways.push(Way::Any(vec![slice]));
+            }
+        }
+    }
+    ways
+}
+
+/// Slices around the stretches where `formula` is not sure to hold (with `every`) or to fail.
+fn around(property: &Property, scene: &Scene<'_>, formula: usize, every: bool) -> Vec<Slice> {
+    let (parts, reaches) = (property.parts(formula, every), property.reaches());
+    let length = scene.end.0 - scene.start.0;
+    let mut open = Vec::new();
+    for (band, &part) in bands(property, scene, &parts).iter().zip(&parts) {
+        let gaps = band.gaps(every, mark::at(length));
+        open.extend(gaps.map(|(from, to)| (mark::nanos(from), mark::nanos(to), part)));
+    }
+    open.sort_unstable_by_key(|&(from, _, part)| (if every { 0 } else { part }, from));
+
+    let mut slices: Vec<Slice> = Vec::new();
+    for (from, to, part) in open {
+        let Reach { back, ahead, .. } = reaches[if every { formula } else { part }];
+        let margin = 2 * scene.skew + 2;
+        let stretch = (from - back - margin).max(0)..(to + ahead + margin).min(length);
+        let merges = slices.last_mut().is_some_and(|last| match &mut last.question {
+            Question::Throughout(parts) if stretch.start < last.stretch.end => {
+                parts.extend((!parts.contains(&part)).then_some(part));
+                true
+            }
+            // These may overlap, so they are merged only where most of the work would be repeated.
+            &mut Question::Sometime(same) => same == part && from - last.focus.0 <= back + ahead + margin,
+            _ => false,
+        });
+        match slices.last_mut().filter(|_| merges) {
+            Some(last) => {
+                (last.stretch.end, last.focus.1) = (last.stretch.end.max(stretch.end), last.focus.1.max(to))
+            }
+            None => {
+                let question =
+                    if every { Question::Throughout(vec![part]) } else { Question::Sometime(part) };
+                slices.push(Slice { stretch, focus: (from, to), question });
+            }
+        }
+    }
+    slices.sort_by_key(|slice| slice.focus);
+    slices
+}
+
+impl Slice {
+    /// The slice's question as a property of its own, on a trace that starts with the slice.
+    pub fn property(&self, whole: &Property) -> Property {
+        let (roots, every) = match &self.question {
+            Question::Verdict(step) => return whole.excerpt(&[*step]).0,
+            Question::Sometime(step) => (core::slice::from_ref(step), false),
+            Question::Throughout(steps) => (&steps[..], true),
+        };
+        let (mut property, mut roots) = whole.excerpt(roots);
+        let (origin, is_timed) = (self.stretch.start, property.is_timed());
+        let steps = property.steps.to_mut();
+        for step in steps.iter_mut() {
+            if let Step::During(window, inside) = *step {
+                *step = earlier(window, origin)
+                    .map_or(Step::Constant(!inside), |window| Step::During(window, inside));
+            }
+        }
+        let mut add = |step| {
+            steps.push(step);
+            steps.len() - 1
+        };
+        let first = roots.remove(0);
+        let mut root = roots.into_iter().fold(first, |so_far, next| add(Step::And(so_far, next)));
+        // Near the slice's ends a window is cut short. An untimed formula has no such problem: it
+        // either reads one instant, or its slice runs to the end of the trace.
+        if is_timed {
+            let focus =
+                add(Step::During(Window::closed(self.focus.0 - origin, self.focus.1 - origin), !every));
+            root = add(if every { Step::Or(focus, root) } else { Step::And(focus, root) });
+        }
+        add(Step::Goal(if every { Goal::Always(None) } else { Goal::Eventually(None) }, root));
+        property
+    }
+}
+
+/// What is left of `window` when time is counted from `origin`.
+fn earlier(window: Window, origin: i64) -> Option<Window> {
+    let moved = |bound: Bound| Bound { nanos: bound.nanos - origin, ..bound };
+    let (low, high) = (moved(window.low), window.high.map(moved));
+    let is_past = high.is_some_and(|high| high.nanos < 0 || high == Bound::open(0));
+    (!is_past).then_some(Window::new(if low.nanos < 0 { Bound::closed(0) } else { low }, high))
+}

@@ -1,0 +1,302 @@
+//! The value of each step at a symbolic instant, as a circuit.
+
+use alloc::rc::Rc;
+use alloc::vec::Vec;
+
+use hashbrown::HashMap;
+
+use super::circuit::{Circuit, Signal};
+use super::points::{Comparer, End, Point};
+use crate::atoms::RowRange;
+use crate::atoms::combinations::Combinations;
+use crate::exact::{Budget, Problem};
+use crate::predicate::Registers;
+use crate::{Atom, Band, Bound, Method, Step, Undecided, Window, bands};
+
+/// Limits that keep the encoding within memory and the stack, and z3's parser within a second or so.
+const MAX_SIZE: usize = 600_000;
+const MAX_POINTS: usize = 4_000_000;
+const MAX_DEPTH: usize = 120;
+
+type Encoded = Result<Signal, Undecided>;
+
+/// A stretch of time. `None` stands for an end of the trace.
+type Stretch = (Option<Point>, Option<End>);
+
+struct Encoder<'a> {
+    problem: &'a Problem<'a>,
+    compare: Comparer<'a>,
+    steps: Vec<Step>,
+    bands: Vec<Band>,
+    /// For each step, the points where it may change, in the order of their logged times.
+    changes: Vec<Rc<[Point]>>,
+    /// For each step, whether its value just after an instant can differ from that at the instant.
+    is_timed: Vec<bool>,
+    values: HashMap<(usize, Point), Signal>,
+    depth: usize,
+    work: (Combinations, Registers),
+    budget: &'a mut Budget,
+}
+
+/// A circuit that is true for exactly the retimings under which the problem's formula holds.
+pub(super) fn encode(
+    problem: &Problem<'_>,
+    prunes: bool,
+    budget: &mut Budget,
+) -> Result<(Circuit, Signal), Undecided> {
+    let property = &problem.property;
+    let pruned: Vec<usize> = (0..if prunes { property.first_goal() } else { 0 }).collect();
+    let mut encoder = Encoder {
+        problem,
+        compare: Comparer { timeline: &problem.timeline, circuit: Circuit::new() },
+        steps: property.steps.iter().map(|step| step.as_operator()).collect(),
+        bands: bands(property, &problem.scene(), &pruned),
+        changes: Vec::new(),
+        is_timed: Vec::new(),
+        values: HashMap::new(),
+        depth: 0,
+        work: Default::default(),
+        budget,
+    };
+    let mut points = 0;
+    for place in 0..property.first_goal() {
+        let (step, changes) = (encoder.steps[place], encoder.find_changes(place));
+        points += changes.len();
+        encoder.budget.spend(changes.len())?;
+        if points > MAX_POINTS {
+            return Err(Undecided::TooLarge);
+        }
+        encoder.is_timed.push(step.is_timed() || step.operands().any(|operand| encoder.is_timed[operand]));
+        encoder.changes.push(changes.into());
+    }
+    let root = encoder.value(property.steps.len() - 1, Point::constant(0))?;
+    Ok((encoder.compare.circuit, root))
+}
+
+impl Encoder<'_> {
+    fn find_changes(&self, place: usize) -> Vec<Point> {
+        let (step, problem, timeline) = (self.steps[place], self.problem, &self.problem.timeline);
+        let ends =
+            |window: Window| [Some(window.low), window.high].into_iter().flatten().map(|bound| bound.nanos);
+        let mut points: Vec<Point> = match step {
+            Step::Atom(atom, _) | Step::Local(atom, _) => match &problem.property.atoms[atom] {
+                atom if atom.method == Method::Local => problem.edges(atom).map(|(event, _)| event).collect(),
+                atom => {
+                    atom.agents.iter().flat_map(|&agent| problem.events_of[agent].clone()).collect::<Vec<_>>()
+                }
+            }
+            .into_iter()
+            .map(|event| Point::of(timeline, event))
+            .collect(),
+            Step::During(window, _) => ends(window).map(Point::constant).collect(),
+            _ => step.operands().flat_map(|operand| self.changes[operand].iter().copied()).collect(),
+        };
+        if let Some(window) = step.ahead().or(step.back()) {
+            let (sign, edge) = if step.ahead().is_some() { (-1, timeline.length) } else { (1, 0) };
+            points.push(Point::constant(edge));
+            let shifts = ends(window).chain((step.operands().count() == 2).then_some(0));
+            points =
+                shifts.flat_map(|shift| points.iter().map(move |point| point.plus(sign * shift))).collect();
+        }
+        points.retain(|point| {
+            let ((low, high), (from, to)) = (point.limits(timeline), point.marks(timeline));
+            let around = ((from - 2).max(0), (to + 1).min(4 * timeline.length));
+            let is_settled =
+                || self.bands.get(place).is_some_and(|band| band.throughout(around.0, around.1).is_some());
+            high >= 0 && low < timeline.length && !is_settled()
+        });
+        points.sort_unstable();
+        points.dedup();
+        points
+    }
+
+    /// The value of a step at a point, provided that the point is within the trace.
+    fn value(&mut self, place: usize, mut point: Point) -> Encoded {
+        point.after &= self.is_timed.get(place) == Some(&true);
+        if let Some(&known) = self.values.get(&(place, point)) {
+            return Ok(known);
+        }
+        self.budget.spend(4)?;
+        if self.depth > MAX_DEPTH || self.compare.circuit.size > MAX_SIZE || self.values.len() > MAX_POINTS {
+            return Err(Undecided::TooLarge);
+        }
+        let (from, to) = point.marks(&self.problem.timeline);
+        if let Some(value) = self.bands.get(place).and_then(|band| band.throughout(from, to)) {
+            return Ok(value.into());
+        }
+        self.depth += 1;
+        let value = self.operator(place, point)?;
+        self.depth -= 1;
+        self.values.insert((place, point), value);
+        Ok(value)
+    }
+
+    fn operator(&mut self, place: usize, now: Point) -> Encoded {
+        let (step, problem) = (self.steps[place], self.problem);
+        let edge = |bound: Bound, sign: i64| now.plus(sign * bound.nanos);
+        let first = |bound: Bound, sign| edge(bound, sign).after_if(bound.open);
+        let last = |bound: Bound, sign| End { point: edge(bound, sign), open: bound.open };
+        let window = match (step.ahead(), step.back()) {
+            (Some(window), _) => (Some(first(window.low, 1)), window.high.map(|high| last(high, 1))),
+            (_, Some(window)) => (window.high.map(|high| first(high, -1)), Some(last(window.low, -1))),
+            _ => (None, None),
+        };
+        // An operator that holds when nothing is found is the negation of a search for the opposite.
+        let sought = !step.beyond();
+        Ok(match step {
+            Step::Constant(value) => value.into(),
+            Step::Atom(atom, value) | Step::Local(atom, value) => {
+                self.atom(&problem.property.atoms[atom], now, &mut Vec::new())?.is(value)
+            }
+            Step::During(Window { low, high }, inside) => {
+                let end = high.map(|high| End { point: Point::constant(high.nanos), open: high.open });
+                self.within(now, (Some(Point::constant(low.nanos).after_if(low.open)), end)).is(inside)
+            }
+            Step::Widen(_, a) | Step::Goal(_, a) => self.value(a, now)?,
+            Step::And(..) | Step::Or(..) => {
+                let all = matches!(step, Step::And(..));
+                let mut parts = Vec::new();
+                for part in problem.property.parts(place, all) {
+                    parts.push(self.value(part, now)?.is(all));
+                    if parts.last() == Some(&Signal::FALSE) {
+                        break;
+                    }
+                }
+                self.compare.circuit.all(parts).is(all)
+            }
+            Step::Eventually(_, a) | Step::Always(_, a) | Step::Once(_, a) | Step::Historically(_, a) => {
+                self.somewhere(a, sought, window)?.is(sought)
+            }
+            Step::Until(within, a, b)
+            | Step::Release(within, a, b)
+            | Step::Since(within, a, b)
+            | Step::Trigger(within, a, b) => {
+                let at_once =
+                    if within.includes_now() { self.value(b, now)?.is(sought) } else { Signal::FALSE };
+                let elsewhere = self.witnessed(step.ahead().is_some(), [a, b], sought, now, window)?;
+                self.compare.circuit.any([at_once, elsewhere]).is(sought)
+            }
+        })
+    }
+
+    /// Whether `right` has `value` at a point of `window`, and `left` has it between there and now.
+    fn witnessed(
+        &mut self,
+        ahead: bool,
+        [left, right]: [usize; 2],
+        value: bool,
+        now: Point,
+        window: Stretch,
+    ) -> Encoded {
+        // Ahead, the first witness is the best. Back, it may be anywhere that neither operand changes.
+        let mut samples: Vec<Point> = self.samples(right, window).collect();
+        if !ahead {
+            samples.extend(self.samples(left, window));
+            samples.sort_unstable_by(|a, b| b.cmp(a));
+        }
+        let (mut cases, mut broken_at) = (Vec::new(), None::<i64>);
+        for point in samples {
+            if broken_at.is_some_and(|logged| (point.logged - logged).abs() > 4 * self.problem.timeline.skew)
+            {
+                break;
+            }
+            let found = self.found_at(right, value, point, window)?;
+            if found == Signal::FALSE {
+                continue;
+            }
+            let between = match ahead {
+                true => (Some(now.after_if(true)), Some(End { point, open: true })),
+                false => (Some(point.after_if(true)), Some(End { point: now, open: false })),
+            };
+            let broken = self.somewhere(left, !value, between)?;
+            broken_at = broken_at.or((broken == Signal::TRUE).then_some(point.logged));
+            cases.push(self.compare.circuit.all([found, !broken]));
+            if cases.last() == Some(&Signal::TRUE) {
+                break;
+            }
+        }
+        Ok(self.compare.circuit.any(cases))
+    }
+
+    /// Whether a step has `value` at some instant of `stretch`.
+    fn somewhere(&mut self, place: usize, value: bool, stretch: Stretch) -> Encoded {
+        let mut cases = Vec::new();
+        for point in self.samples(place, stretch) {
+            cases.push(self.found_at(place, value, point, stretch)?);
+            if cases.last() == Some(&Signal::TRUE) {
+                break;
+            }
+        }
+        Ok(self.compare.circuit.any(cases))
+    }
+
+    fn found_at(&mut self, place: usize, value: bool, point: Point, stretch: Stretch) -> Encoded {
+        self.budget.spend(1)?;
+        let inside = self.within(point, stretch);
+        if inside == Signal::FALSE {
+            return Ok(inside);
+        }
+        let found = self.value(place, point)?.is(value);
+        Ok(self.compare.circuit.all([inside, found]))
+    }
+
+    fn within(&mut self, point: Point, (first, end): Stretch) -> Signal {
+        let conditions = [
+            self.compare.exists(point),
+            first.map_or(Signal::TRUE, |first| self.compare.not_before(point, first)),
+            end.map_or(Signal::TRUE, |end| self.compare.not_after(point, end)),
+        ];
+        self.compare.circuit.all(conditions)
+    }
+
+    /// Points that between them show every value that a step takes in `stretch`.
+    fn samples(&self, place: usize, (first, end): Stretch) -> impl Iterator<Item = Point> + use<> {
+        let (changes, timeline) = (self.changes[place].clone(), &self.problem.timeline);
+        let earliest = first.map_or(-1, |first| first.limits(timeline).0);
+        let latest = end.map_or(timeline.length, |end| end.point.limits(timeline).1);
+        let from = changes.partition_point(|point| point.logged + timeline.skew < earliest);
+        let to = changes.partition_point(|point| point.logged - timeline.skew <= latest);
+        let sides = 1 + usize::from(self.is_timed[place]);
+        let points = (earliest < 0)
+            .then_some(Point::constant(0))
+            .into_iter()
+            .chain((from..to).map(move |at| changes[at]));
+        first
+            .into_iter()
+            .chain(points.flat_map(move |point| [point, point.after_if(true)].into_iter().take(sides)))
+    }
+
+    /// The value of an atom at `now`, given the rows of its first few agents.
+    fn atom(&mut self, atom: &Atom, now: Point, rows: &mut Vec<usize>) -> Encoded {
+        let (problem, timeline) = (self.problem, &self.problem.timeline);
+        self.budget.spend(1)?;
+        let Some(&agent) = atom.agents.get(rows.len()) else {
+            let rows = rows.iter().map(|&row| RowRange::only(row));
+            return Ok(self.work.0.holds_on(atom, true, &problem.scene(), rows, &mut self.work.1).into());
+        };
+        if rows.len() > MAX_DEPTH || self.compare.circuit.size > MAX_SIZE {
+            return Err(Undecided::TooLarge);
+        }
+        let (events, (earliest, _)) = (&problem.events_of[agent], now.limits(timeline));
+        // The rows that may be in force, each with whether the next has begun.
+        let mut cases = Vec::new();
+        for row in events.partition_point(|&event| timeline.events[event].logged + timeline.skew < earliest)..
+        {
+            let is_over = events
+                .get(row)
+                .map_or(Signal::FALSE, |&event| self.compare.at_most(Point::of(timeline, event), now));
+            if is_over != Signal::TRUE {
+                rows.push(row);
+                cases.push((is_over, self.atom(atom, now, rows)?));
+                rows.pop();
+            }
+            if is_over == Signal::FALSE {
+                break;
+            }
+        }
+        let chosen = cases.into_iter().rev().reduce(|(_, later), (is_over, value)| {
+            (is_over, self.compare.circuit.choose(is_over, later, value))
+        });
+        Ok(chosen.map_or(Signal::FALSE, |(_, value)| value))
+    }
+}

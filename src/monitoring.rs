@@ -1,0 +1,61 @@
+//! What every generated `Monitor` can do, besides its one method for each property.
+
+use skewmon_runtime::{Agents, Property, Table};
+
+use crate::{Error, Options, Outcome, Tolerance};
+
+/// Implemented by every generated `Monitor`, and not meant for other types.
+///
+/// If a property has the name of one of these methods, call the method as in
+/// `Monitoring::check(&monitor, …)`.
+pub trait Monitoring {
+    /// The module's `Trace`.
+    type Trace;
+
+    #[doc(hidden)]
+    const AGENTS: Agents<'static>;
+
+    #[doc(hidden)]
+    const PROPERTIES: &'static [(&'static str, &'static Property)];
+
+    #[doc(hidden)]
+    fn settings(&self) -> (impl AsRef<[f64]>, &Options);
+
+    #[doc(hidden)]
+    fn tables<'a>(trace: &'a Self::Trace) -> impl AsRef<[&'a Table]>;
+
+    /// The names of the properties, as declared.
+    fn properties(&self) -> impl ExactSizeIterator<Item = &'static str> {
+        Self::PROPERTIES.iter().map(|&(name, _)| name)
+    }
+
+    /// Checks the property with this name, as its own method does.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such property or no skew, or the logs do not make a trace.
+    fn check(&self, property: &str, trace: &Self::Trace) -> Result<Outcome, Error> {
+        let (params, options) = self.settings();
+        find::<Self>(property)?.check(Self::AGENTS, Self::tables(trace).as_ref(), params.as_ref(), options)
+    }
+
+    /// How good the clocks must be for this trace to settle the property with this name.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such property, or the logs do not make a trace.
+    fn tolerance(&self, property: &str, trace: &Self::Trace) -> Result<Tolerance, Error> {
+        let (params, options) = self.settings();
+        find::<Self>(property)?.tolerance(
+            Self::AGENTS,
+            Self::tables(trace).as_ref(),
+            params.as_ref(),
+            options,
+        )
+    }
+}
+
+fn find<M: Monitoring + ?Sized>(name: &str) -> Result<&'static Property, Error> {
+    let found = M::PROPERTIES.iter().find(|(declared, _)| *declared == name);
+    found.map(|&(_, property)| property).ok_or_else(|| Error::unknown_property(name))
+}

@@ -1,0 +1,147 @@
+//! The exact stages, each alone and all together, against the reference.
+
+use std::time::Duration;
+
+use skewmon::{Mode, Outcome, Retiming, Stage, Undecided, Verdict};
+use skewmon_compiler::runner::Runner;
+use skewmon_testkit::{Case, Shape};
+
+use crate::support::{cases, check, exact, options, spec, tables};
+
+const HAS_SOLVER: bool = cfg!(feature = "z3");
+
+fn with_runner<T>(case: &Case, run: impl FnOnce(&Runner, &[&skewmon_runtime::Table]) -> T) -> T {
+    let (spec, tables) = (spec(&case.spec()), tables(case));
+    run(&Runner::new(&spec, &spec.properties[0]), &tables.iter().collect::<Vec<_>>())
+}
+
+fn alone(stage: Stage, case: &Case) -> Outcome {
+    with_runner(case, |runner, tables| {
+        let scene = runner.scene(tables, &[], &options(case, Mode::Exact)).unwrap();
+        runner.plan.property.check_with(stage, runner.agents(), &scene)
+    })
+}
+
+fn cascade(case: &Case) -> Outcome {
+    check(case, &options(case, Mode::Exact))
+}
+
+/// Checks by the reference that an inconclusive verdict has two retimings with opposite outcomes.
+fn witness_is_real(case: &Case, outcome: &Outcome) {
+    assert_eq!(outcome.witness().is_some(), outcome.verdict() == Verdict::Inconclusive, "{case}");
+    let Some(witness) = outcome.witness() else { return };
+    let times = |retiming: &Retiming| {
+        let mut times = case.logged_times();
+        retiming
+            .moves()
+            .iter()
+            .for_each(|moved| times[moved.agent_index][moved.row] = moved.retimed.as_nanos());
+        times
+    };
+    for (retiming, holds) in [(witness.holds(), true), (witness.fails(), false)] {
+        match retiming.map(times) {
+            Some(times) => {
+                assert!(case.allows(&times) && case.holds_under(&times) == holds, "{case}\n{witness:?}")
+            }
+            None => {
+                let mut constants =
+                    case.logged_times().into_iter().flatten().chain([case.skew, case.start, case.end]);
+                assert!(constants.any(|nanos| nanos % 1000 != 0), "round times need no fractions: {case}");
+            }
+        }
+    }
+}
+
+fn is_exact(case: &Case, outcome: &Outcome) {
+    assert_eq!(outcome.verdict(), exact(case), "{case}\n{outcome:?}");
+    witness_is_real(case, outcome);
+}
+
+#[test]
+fn probes_alone_find_most_witnesses_and_no_false_one() {
+    let (mut inconclusive, mut found) = (0, 0);
+    for case in cases(500, Shape::default()) {
+        let outcome = alone(Stage::Witness, &case);
+        if outcome.verdict() != Verdict::Unknown {
+            is_exact(&case, &outcome);
+            found += 1;
+        }
+        inconclusive += usize::from(exact(&case) == Verdict::Inconclusive);
+    }
+    assert!(100 * found >= 70 * inconclusive, "{found} of {inconclusive}");
+}
+
+#[test]
+fn the_lattice_alone_decides_every_untimed_formula() {
+    for comparisons in [0.3, 1.0] {
+        for case in cases(500, Shape { comparisons, non_finite: true, ..Shape::untimed() }) {
+            is_exact(&case, &alone(Stage::Lattice, &case));
+        }
+    }
+}
+
+#[test]
+#[cfg(feature = "z3")]
+fn the_solver_alone_decides_every_formula() {
+    for case in cases(600, Shape::default()).chain(cases(150, Shape::untimed())) {
+        is_exact(&case, &check(&case, &options(&case, Mode::Solver)));
+    }
+}
+
+#[test]
+fn the_cascade_is_exact_unless_it_lacks_the_solver() {
+    for shape in [Shape::default(), Shape { always: true, ..Shape::default() }, Shape::untimed()] {
+        for case in cases(600, shape.clone()) {
+            let outcome = cascade(&case);
+            if HAS_SOLVER || !shape.bounded || outcome.undecided() != Some(Undecided::NoSolver) {
+                is_exact(&case, &outcome);
+            }
+            for violation in outcome.violations().iter().filter(|violation| violation.certain && shape.always)
+            {
+                assert!(case.must_fail_within(violation.from.as_nanos(), violation.to.as_nanos()), "{case}");
+            }
+        }
+    }
+}
+
+#[test]
+fn cutting_a_long_log_into_slices_changes_no_verdict() {
+    for (stage, bounded) in [(Stage::Lattice, false), (Stage::Solver, true)] {
+        let shape = Shape {
+            bounded,
+            depth: 2,
+            events: 20..=50,
+            units: &[1_000_000],
+            off_grid: false,
+            ..Shape::long()
+        };
+        for case in cases(if bounded { 100 * u64::from(HAS_SOLVER) } else { 200 }, shape) {
+            let (outcome, whole) = (cascade(&case), alone(stage, &case));
+            assert_eq!((outcome.verdict(), whole.undecided()), (whole.verdict(), None), "{case}");
+            witness_is_real(&case, &outcome);
+        }
+    }
+}
+
+#[test]
+fn without_a_budget_an_open_verdict_is_unknown_with_the_reason() {
+    let case = cases(50, Shape::default()).find(|case| exact(case) == Verdict::Inconclusive).unwrap();
+    let mut options = options(&case, Mode::Exact);
+    options.budget = Duration::ZERO;
+    let outcome = check(&case, &options);
+    assert_eq!((outcome.verdict(), outcome.undecided()), (Verdict::Unknown, Some(Undecided::OutOfTime)));
+}
+
+#[test]
+fn the_tolerance_is_the_last_skew_with_a_conclusive_verdict() {
+    for case in cases(150, Shape { bounded: HAS_SOLVER, events: 2..=4, ..Shape::default() }) {
+        let found =
+            with_runner(&case, |runner, tables| runner.tolerance(tables, &[], &options(&case, Mode::Exact)))
+                .unwrap();
+        let at = |skew: i64| exact(&Case { skew, ..case.clone() });
+        assert_eq!((found.as_logged(), found.undecided()), (case.as_logged(), None), "{case}");
+        let skew = found.skew().map_or(3 * (case.end - case.start), |skew| skew.as_nanos() as i64);
+        assert_eq!(at(skew), case.as_logged().into(), "{case}\n{found:?}");
+        assert!(found.skew().is_none() || at(skew + 1) == Verdict::Inconclusive, "{case}\n{found:?}");
+    }
+}
