@@ -4,7 +4,7 @@ use core::time::Duration;
 
 pub use skewmon_runtime::number::Number;
 pub use skewmon_runtime::predicate::Predicate;
-pub use skewmon_runtime::{Agents, Atom, Bound, Frame, Goal, Method, Property, Step, Table, Window};
+pub use skewmon_runtime::{Agents, Atom, Bound, Frame, Goal, Method, Property, Step, Stream, Table, Window};
 
 use crate::Options;
 

@@ -27,14 +27,18 @@
 //! ```
 #![no_std]
 
+extern crate alloc;
+
 mod monitoring;
+mod streaming;
 
 pub use monitoring::Monitoring;
 pub use skewmon_macros::stl;
 pub use skewmon_runtime::{
-    Error, IntoTime, Log, Mode, Move, Options, Outcome, Predicates, Retiming, Row, Stage, Time, Tolerance,
-    Undecided, Verdict, Violation, Witness,
+    Error, Feed, IntoTime, Log, Mode, Move, Options, Outcome, Predicates, Report, Retiming, Row, Stage, Time,
+    Tolerance, Undecided, Unwatched, Verdict, Violation, Witness,
 };
+pub use streaming::Streaming;
 
 #[doc(hidden)]
 pub mod __private;

@@ -1,8 +1,8 @@
 //! What every generated `Monitor` can do, besides its one method for each property.
 
-use skewmon_runtime::{Agents, Property, Table};
+use skewmon_runtime::{Agents, Property, Stream, Table};
 
-use crate::{Error, Options, Outcome, Tolerance};
+use crate::{Error, Options, Outcome, Streaming, Tolerance};
 
 /// Implemented by every generated `Monitor`, and not meant for other types.
 ///
@@ -10,7 +10,10 @@ use crate::{Error, Options, Outcome, Tolerance};
 /// `Monitoring::check(&monitor, …)`.
 pub trait Monitoring {
     /// The module's `Trace`.
-    type Trace;
+    type Trace: Default;
+
+    /// The module's `Stream`.
+    type Stream: Streaming;
 
     #[doc(hidden)]
     const AGENTS: Agents<'static>;
@@ -52,6 +55,18 @@ pub trait Monitoring {
             params.as_ref(),
             options,
         )
+    }
+
+    /// Starts monitoring live, with the params and options as they are now.
+    ///
+    /// # Errors
+    ///
+    /// If there is no skew, or the options give an end that is not after their start.
+    fn stream(&self) -> Result<Self::Stream, Error> {
+        let ((params, options), empty) = (self.settings(), Self::Trace::default());
+        let tables = Self::tables(&empty).as_ref().iter().map(|&table| table.clone()).collect();
+        Stream::new(Self::PROPERTIES, Self::AGENTS, tables, params.as_ref(), options)
+            .map(Self::Stream::from_engine)
     }
 }
 

@@ -32,6 +32,8 @@ pub(crate) struct Approximation {
     pub verdict: Option<bool>,
     /// Whether nothing more will be reported, so that no more rows are needed.
     pub is_finished: bool,
+    /// Set when the verdict or the gaps may have changed.
+    pub has_news: bool,
     values: Vec<Option<bool>>,
 }
 
@@ -49,6 +51,7 @@ impl Approximation {
             trail: reach.ahead + blur,
             verdict: None,
             is_finished: false,
+            has_news: false,
             values: Vec::new(),
         }
     }
@@ -80,6 +83,24 @@ impl Approximation {
             self.logged(property);
             self.later_lanes().for_each(|lane| lane.skip_to(property, scene, mark));
         }
+    }
+
+    /// Moves the waiting lanes on, and says where the hindmost stands, unless all are finished.
+    pub fn release(&mut self, property: &Property, scene: &Scene<'_>) -> Option<mark::Mark> {
+        if self.is_finished || self.lanes[0].stop.is_end {
+            return None;
+        }
+        match self.lead {
+            Some(_) => self.skip(property, scene),
+            None => self.catch_up(property, scene),
+        }
+        Some(self.lanes[1].stop.mark)
+    }
+
+    /// The oldest `rows` of an agent have been dropped.
+    pub fn forget(&mut self, agent: usize, rows: usize) {
+        self.lanes[0].forget(agent, rows);
+        self.later_lanes().for_each(|lane| lane.forget(agent, rows));
     }
 
     /// Every lane but the first that is still needed.
@@ -142,6 +163,7 @@ impl Approximation {
     }
 
     fn conclude(&mut self, property: &Property) {
+        self.has_news = true;
         self.verdict =
             combine(&property.steps, self.tallies.iter().map(|tally| tally.verdict), &mut self.values);
         let matters = |tally: &&Tally| self.verdict.is_none() || tally.is_invariant();

@@ -27,6 +27,31 @@ pub enum Error {
     /// A retiming was applied to another trace than the one it was found for.
     #[error("the retiming belongs to another trace")]
     ForeignRetiming,
+    /// A stream cannot hold more rows until a slower agent has sent some.
+    #[error(
+        "`{silent}` has fallen silent: {limit} rows of `{agent}` are waiting for it, which is the backlog limit"
+    )]
+    #[non_exhaustive]
+    Backlog {
+        /// The agent whose clock is furthest behind.
+        silent: String,
+        /// The agent whose row was refused.
+        agent: String,
+        /// The value of [`Options::backlog`](crate::Options::backlog).
+        limit: usize,
+    },
+    /// An index is past the end of an array of agents.
+    #[error("there is no agent {index} in an array of {count}")]
+    #[non_exhaustive]
+    NoSuchAgent {
+        /// The index.
+        index: usize,
+        /// The length of the array.
+        count: usize,
+    },
+    /// A row came after the stream was finished.
+    #[error("the stream is finished")]
+    StreamFinished,
     /// A row is older than the one before it.
     #[error("time goes back from {previous} to {time}")]
     #[non_exhaustive]

@@ -109,6 +109,13 @@ impl Lane {
         (self.stop.mark, self.resumed_at) = (mark, Some(mark));
     }
 
+    /// The oldest `rows` of an agent have been dropped.
+    pub fn forget(&mut self, agent: usize, rows: usize) {
+        if let Some(Progress { first, seen, known }) = self.progress.get_mut(agent) {
+            [first, seen, known].into_iter().for_each(|row| *row = row.saturating_sub(rows));
+        }
+    }
+
     /// Moves on to the rows logged before `mark`, and returns the most that one agent has gained.
     #[inline]
     fn take_in_rows(&mut self, scene: &Scene<'_>, mark: Mark) -> usize {

@@ -20,6 +20,8 @@ pub struct Options {
     pub predicates: Predicates,
     /// How long the exact stages may take for one property: 10 s by default.
     pub budget: Duration,
+    /// In a stream, how many rows of one agent may wait for a slower one: a million by default.
+    pub backlog: usize,
 }
 
 impl Default for Options {
@@ -31,6 +33,7 @@ impl Default for Options {
             mode: Mode::default(),
             predicates: Predicates::default(),
             budget: Duration::from_secs(10),
+            backlog: 1_000_000,
         }
     }
 }

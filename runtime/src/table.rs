@@ -76,6 +76,34 @@ impl Table {
         Ok(if same { Pushed::Repeated } else { Pushed::Replaced })
     }
 
+    /// Adds a row with the values of the last one, which must exist.
+    pub(crate) fn repeat(&mut self, time: Time) -> Result<(), Error> {
+        let last = self.len() - 1;
+        let previous = self.times[last];
+        if time < previous {
+            return Err(Error::TimeGoesBack { previous, time });
+        } else if time > previous {
+            self.smallest_gap = self.smallest_gap.min(time.0.abs_diff(previous.0));
+            self.times.push(time);
+            self.reals.iter_mut().for_each(|column| column.push(column[last]));
+            self.flags.iter_mut().for_each(|column| column.push(column[last]));
+        }
+        Ok(())
+    }
+
+    /// Drops the oldest `rows`.
+    pub(crate) fn forget(&mut self, rows: usize) {
+        self.times.drain(..rows);
+        self.reals.iter_mut().for_each(|column| drop(column.drain(..rows)));
+        self.flags.iter_mut().for_each(|column| drop(column.drain(..rows)));
+    }
+
+    /// The time of the last row.
+    #[inline]
+    pub(crate) fn last_time(&self) -> Option<Time> {
+        self.times.last().copied()
+    }
+
     /// A table of only these rows, which are in order.
     pub(crate) fn select(&self, rows: &[usize]) -> Self {
         fn pick<T: Copy>(column: &[T], rows: &[usize]) -> Vec<T> {
@@ -144,8 +172,8 @@ impl Table {
 ///
 /// `names` has the name of each table's agent, for the errors.
 pub fn extent(tables: &[&Table], names: &[&str], options: &Options) -> Result<Range<Time>, Error> {
-    let logged = || tables.iter().zip(names).filter(|(table, _)| !table.is_empty());
-    let latest_first = logged().map(|(table, name)| (table.times[0], name)).max();
+    let logged = tables.iter().zip(names).filter(|(table, _)| !table.is_empty());
+    let latest_first = logged.map(|(table, name)| (table.times[0], name)).max();
     let start = match (options.start, latest_first) {
         (Some(start), Some((first, &agent))) if start < first => {
             let agent = agent.into();
@@ -154,14 +182,23 @@ pub fn extent(tables: &[&Table], names: &[&str], options: &Options) -> Result<Ra
         (Some(start), _) | (None, Some((start, _))) => start,
         (None, None) => Time::ZERO,
     };
-    let end = match options.end {
+    Ok(start..end_of(tables.iter().copied(), start, options.end)?)
+}
+
+/// The end of a trace that begins at `start`: the one `asked` for, or else just after the last row.
+pub(crate) fn end_of<'a>(
+    tables: impl IntoIterator<Item = &'a Table>,
+    start: Time,
+    asked: Option<Time>,
+) -> Result<Time, Error> {
+    let end = match asked {
         Some(end) => end,
         None => {
-            let last = logged().map(|(table, _)| table.times[table.len() - 1]).max();
-            let gap = logged().map(|(table, _)| table.smallest_gap).min();
-            let gap = gap.filter(|&gap| gap != u64::MAX).unwrap_or(1_000_000_000);
-            let end = last.unwrap_or(start).0.checked_add_unsigned(gap);
-            Time(end.ok_or(Error::TimeOutOfRange)?)
+            let (last, gap) = tables.into_iter().fold((None, u64::MAX), |(last, gap), table| {
+                (table.last_time().max(last), table.smallest_gap.min(gap))
+            });
+            let gap = if gap == u64::MAX { 1_000_000_000 } else { gap };
+            Time(last.unwrap_or(start).0.checked_add_unsigned(gap).ok_or(Error::TimeOutOfRange)?)
         }
     };
     if end <= start {
@@ -169,6 +206,6 @@ pub fn extent(tables: &[&Table], names: &[&str], options: &Options) -> Result<Ra
     } else if end.0.abs_diff(start.0) > MAX_NANOS.unsigned_abs() {
         Err(Error::TraceTooLong { start, end })
     } else {
-        Ok(start..end)
+        Ok(end)
     }
 }

@@ -4,4 +4,5 @@ mod approximate;
 mod exact;
 mod figure;
 mod generated;
+mod stream;
 mod support;

@@ -46,6 +46,12 @@ pub(super) fn types(spec: &Spec) -> TokenStream {
             /// The skew and the other settings.
             pub options: ::skewmon::Options,
         }
+
+        /// Monitors rows as they arrive. It has one method for each agent, and comes from
+        /// `skewmon::Monitoring::stream`.
+        #[derive(Clone, Debug)]
+        #[allow(dead_code)]
+        pub struct Stream(::skewmon::__private::Stream<'static>);
     }
 }
 
@@ -100,9 +106,47 @@ fn row_impl(group: &Group) -> TokenStream {
     }
 }
 
+fn stream_impl(spec: &Spec) -> TokenStream {
+    let mut next = 0;
+    let feeds = spec.groups.iter().map(|group| {
+        let (name, row, first) = (member(&group.name), row_type(&group.name), index(next));
+        next += group.count.unwrap_or(1);
+        let (docs, end) = (docs(&[], &format!("Takes the rows of `{}`.", group.name)), index(next));
+        let (parameter, place) = match group.count {
+            Some(_) => (quote!(, index: usize), quote!(index)),
+            None => (quote!(), quote!(0)),
+        };
+        quote! {
+            #docs
+            #[inline]
+            pub fn #name(&mut self #parameter) -> ::skewmon::Feed<'_, #row> {
+                ::skewmon::Feed::new(&mut self.0, #first..#end, #place)
+            }
+        }
+    });
+    quote! {
+        #[allow(clippy::wrong_self_convention, clippy::new_ret_no_self, clippy::should_implement_trait)]
+        impl Stream { #(#feeds)* }
+
+        impl ::skewmon::Streaming for Stream {
+            fn from_engine(engine: runtime::Stream<'static>) -> Self {
+                Self(engine)
+            }
+
+            fn engine(&self) -> &runtime::Stream<'static> {
+                &self.0
+            }
+
+            fn engine_mut(&mut self) -> &mut runtime::Stream<'static> {
+                &mut self.0
+            }
+        }
+    }
+}
+
 /// The implementations of the public types.
 pub(super) fn methods(spec: &Spec) -> TokenStream {
-    let rows = spec.groups.iter().map(row_impl);
+    let (rows, stream) = (spec.groups.iter().map(row_impl), stream_impl(spec));
     let empty_logs = spec.groups.iter().map(|group| {
         let name = member(&group.name);
         match group.count {
@@ -202,6 +246,7 @@ pub(super) fn methods(spec: &Spec) -> TokenStream {
 
         impl ::skewmon::Monitoring for Monitor {
             type Trace = Trace;
+            type Stream = Stream;
             const AGENTS: runtime::Agents<'static> = AGENTS;
             const PROPERTIES: &'static [(&'static str, &'static runtime::Property)] = &[#(#listed),*];
 
@@ -216,5 +261,7 @@ pub(super) fn methods(spec: &Spec) -> TokenStream {
 
         #[allow(clippy::wrong_self_convention, clippy::new_ret_no_self, clippy::should_implement_trait)]
         impl Monitor { #(#checks)* }
+
+        #stream
     }
 }

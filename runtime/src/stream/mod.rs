@@ -1,0 +1,280 @@
+//! Monitoring rows as they arrive, on the same lanes as a whole trace.
+
+mod feed;
+mod report;
+mod watch;
+
+pub use feed::Feed;
+pub use report::{Report, Unwatched};
+
+use alloc::collections::VecDeque;
+use alloc::vec::Vec;
+
+use crate::claims::{Stop, mark};
+use crate::scene::{self, Tables};
+use crate::table::end_of;
+use crate::{Agents, Error, MAX_NANOS, Options, Outcome, Property, Scene, Table, Time};
+use watch::Watch;
+
+/// How many rows arrive between two clear-outs of those that are no longer needed.
+const ROWS_BETWEEN_SWEEPS: usize = 512;
+
+/// The live monitor of some properties of one spec.
+#[derive(Clone, Debug)]
+pub struct Stream<'a> {
+    agents: Agents<'a>,
+    watches: Vec<Watch<'a>>,
+    unwatched: Vec<Unwatched<'a>>,
+    tables: Vec<Table>,
+    /// Whether a watched property reads each agent.
+    is_read: Vec<bool>,
+    params: Vec<f64>,
+    options: Options,
+    skew: i64,
+    /// The latest first timestamp so far.
+    latest_first: Option<Time>,
+    /// Known once every agent that it depends on has a row.
+    start: Option<Time>,
+    /// The properties advance when no agent that is read is `behind` this time any more.
+    due: Time,
+    behind: usize,
+    rows_until_sweep: usize,
+    reports: VecDeque<Report<'a>>,
+    is_finished: bool,
+}
+
+impl<'a> Stream<'a> {
+    /// A stream for those of the named `properties` that can be watched. `tables` are empty.
+    pub fn new(
+        properties: &[(&'a str, &'a Property)],
+        agents: Agents<'a>,
+        tables: Vec<Table>,
+        params: &[f64],
+        options: &Options,
+    ) -> Result<Self, Error> {
+        if let (Some(start), Some(end)) = (options.start, options.end) {
+            end_of([], start, Some(end))?;
+        }
+        let (mut watches, mut unwatched, mut is_read) =
+            (Vec::new(), Vec::new(), alloc::vec![false; tables.len()]);
+        for &(name, property) in properties {
+            match Unwatched::find(name, property) {
+                Some(why) => unwatched.push(why),
+                None => {
+                    property.agents().into_iter().for_each(|agent| is_read[agent] = true);
+                    watches.push(Watch::new(name, property));
+                }
+            }
+        }
+        Ok(Self {
+            agents,
+            watches,
+            unwatched,
+            tables,
+            is_read,
+            params: params.into(),
+            options: options.clone(),
+            skew: scene::skew(options)?,
+            latest_first: None,
+            start: None,
+            due: Time(i64::MIN),
+            behind: 0,
+            rows_until_sweep: ROWS_BETWEEN_SWEEPS,
+            reports: VecDeque::new(),
+            is_finished: false,
+        })
+    }
+
+    /// The properties that cannot be watched.
+    pub fn unwatched(&self) -> &[Unwatched<'a>] {
+        &self.unwatched
+    }
+
+    /// The oldest report that has not been taken.
+    #[inline]
+    pub fn next_report(&mut self) -> Option<Report<'a>> {
+        self.reports.pop_front()
+    }
+
+    /// Adds a row. A refused row changes nothing.
+    #[inline]
+    pub fn push(
+        &mut self,
+        agent: usize,
+        time: Time,
+        reals: &[f64],
+        flags: &[bool],
+    ) -> Result<crate::Pushed, Error> {
+        self.accept(agent, time, |table| table.push(time, reals, flags))
+    }
+
+    /// Adds a row that repeats the agent's values. Before its first row there are none to repeat.
+    pub fn heartbeat(&mut self, agent: usize, time: Time) -> Result<(), Error> {
+        if self.tables[agent].is_empty() && !self.is_finished {
+            return Ok(());
+        }
+        self.accept(agent, time, |table| table.repeat(time))
+    }
+
+    #[inline(always)]
+    fn accept<T>(
+        &mut self,
+        agent: usize,
+        time: Time,
+        add: impl FnOnce(&mut Table) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let previous = self.tables[agent].last_time();
+        let is_in_range = self.start.is_some_and(|start| time.0.saturating_sub(start.0) < MAX_NANOS);
+        if previous.is_none()
+            || !is_in_range
+            || self.is_finished
+            || self.tables[agent].len() >= self.options.backlog
+        {
+            self.vet(agent, time)?;
+        }
+        let added = add(&mut self.tables[agent])?;
+        match previous {
+            None => self.begin(time),
+            Some(previous) if previous < self.due && self.due <= time && self.is_read[agent] => {
+                self.behind -= 1;
+                if self.behind == 0 {
+                    self.advance();
+                }
+            }
+            Some(_) => {}
+        }
+        self.rows_until_sweep -= 1;
+        if self.rows_until_sweep == 0 {
+            self.sweep();
+        }
+        Ok(added)
+    }
+
+    /// The checks that few rows need.
+    #[cold]
+    fn vet(&self, agent: usize, time: Time) -> Result<(), Error> {
+        let (table, name) = (&self.tables[agent], |agent: usize| self.agents.names[agent].into());
+        if self.is_finished {
+            return Err(Error::StreamFinished);
+        }
+        if let Some(start) = self.options.start.filter(|&start| table.is_empty() && start < time) {
+            return Err(Error::StartsTooEarly { agent: name(agent), start, first: time });
+        }
+        if let Some(start) = self.start.filter(|start| time.0.saturating_sub(start.0) >= MAX_NANOS) {
+            self.options.end.ok_or(Error::TraceTooLong { start, end: time })?;
+        }
+        // The row that is `backlog` rows old must have been overtaken by the slowest clock.
+        let oldest = table.len().checked_sub(self.options.backlog.max(1)).map(|row| table.times()[row]);
+        match (self.slowest(), oldest) {
+            (Some((clock, slowest)), Some(oldest))
+                if clock < Some(oldest) && table.last_time() < Some(time) =>
+            {
+                let is_over = self.options.end.is_some_and(|end| clock >= Some(end));
+                let error = || Error::Backlog {
+                    silent: name(slowest),
+                    agent: name(agent),
+                    limit: self.options.backlog,
+                };
+                if is_over { Ok(()) } else { Err(error()) }
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Of the agents that the stream waits for, the one with the earliest clock, and that clock.
+    fn slowest(&self) -> Option<(Option<Time>, usize)> {
+        let starts_with_all = self.start.is_none() && self.options.start.is_none();
+        let is_awaited =
+            |&agent: &usize| self.is_read[agent] || starts_with_all && self.tables[agent].is_empty();
+        (0..self.tables.len()).filter(is_awaited).map(|agent| (self.tables[agent].last_time(), agent)).min()
+    }
+
+    /// Takes note of an agent's first row.
+    #[cold]
+    fn begin(&mut self, first: Time) {
+        self.latest_first = self.latest_first.max(Some(first));
+        if self.start.is_none() && self.slowest().is_none_or(|(clock, _)| clock.is_some()) {
+            self.start = self.options.start.or(self.latest_first);
+            self.advance();
+        }
+    }
+
+    /// Runs the properties up to the slowest clock. A row at that very time may yet be replaced.
+    fn advance(&mut self) {
+        let (Some(start), Some((Some(clock), _))) = (self.start, self.slowest()) else { return };
+        let end = self.options.end.unwrap_or(Time(i64::MAX));
+        let reached = clock.min(end).max(start);
+        // A trace that is too long or empty is refused when the stream finishes.
+        if let Ok(reached) = end_of([], start, Some(reached)) {
+            self.run(start, reached, Some(reached) == self.options.end);
+        }
+        // Waiting for a skew's worth of rows spares work, and delays no alarm by more than that.
+        let wait = if reached == start { 1 } else { self.skew.max(1) };
+        self.due =
+            if reached == end { Time(i64::MIN) } else { Time(reached.0.saturating_add(wait)).min(end) };
+        let read = self.tables.iter().zip(&self.is_read).filter(|(_, is_read)| **is_read);
+        self.behind = read.filter(|(table, _)| table.last_time() < Some(self.due)).count();
+    }
+
+    #[inline]
+    fn run(&mut self, start: Time, end: Time, is_end: bool) {
+        let stop = Stop { mark: mark::at(end.0 - start.0), is_end };
+        self.with_scene(start, end, |scene, watches, reports| {
+            watches.iter_mut().for_each(|watch| watch.advance(scene, stop, reports));
+        });
+    }
+
+    #[inline]
+    fn with_scene<T>(
+        &mut self,
+        start: Time,
+        end: Time,
+        work: impl FnOnce(&Scene<'_>, &mut [Watch<'a>], &mut VecDeque<Report<'a>>) -> T,
+    ) -> T {
+        let (tables, reference, predicates) =
+            (Tables::Owned(&self.tables), self.agents.reference, self.options.predicates);
+        let scene =
+            Scene { tables, params: &self.params, reference, predicates, skew: self.skew, start, end };
+        work(&scene, &mut self.watches, &mut self.reports)
+    }
+
+    /// Drops the rows that no lane will read again.
+    #[cold]
+    fn sweep(&mut self) {
+        self.rows_until_sweep = ROWS_BETWEEN_SWEEPS.max(8 * self.tables.len());
+        let Some(start) = self.options.start.or(self.latest_first) else { return };
+        let needed_from = self.with_scene(start, start, |scene, watches, reports| {
+            watches.iter_mut().filter_map(|watch| watch.release(scene, reports)).min()
+        });
+        for (agent, table) in self.tables.iter_mut().enumerate() {
+            let needed_from = needed_from.filter(|_| self.is_read[agent]).unwrap_or(Time(i64::MAX));
+            // The row in force then stays, and the one before it, whose time is never read.
+            let dead = table.times().partition_point(|&time| time <= needed_from).saturating_sub(2);
+            if dead > table.len() / 2 {
+                table.forget(dead);
+                self.watches.iter_mut().for_each(|watch| watch.forget(agent, dead));
+            }
+        }
+    }
+
+    /// Ends the trace, and gives each watched property's outcome. Its violations are reports.
+    pub fn finish(&mut self) -> Result<Vec<(&'a str, Outcome)>, Error> {
+        if let Some(agent) =
+            (0..self.tables.len()).find(|&agent| self.is_read[agent] && self.tables[agent].is_empty())
+        {
+            return Err(Error::EmptyLog { agent: self.agents.names[agent].into() });
+        }
+        let core::ops::Range { start, end } = self.extent()?;
+        self.is_finished = true;
+        self.run(start, end, true);
+        Ok(self.with_scene(start, end, |scene, watches, _| {
+            watches.iter_mut().map(|watch| watch.outcome(scene)).collect()
+        }))
+    }
+
+    /// The stretch that the trace would cover if it ended now.
+    pub fn extent(&self) -> Result<core::ops::Range<Time>, Error> {
+        let start = self.options.start.or(self.latest_first).unwrap_or_default();
+        Ok(start..end_of(&self.tables, start, self.options.end)?)
+    }
+}
