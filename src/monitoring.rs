@@ -25,7 +25,7 @@ pub trait Monitoring {
     fn settings(&self) -> (impl AsRef<[f64]>, &Options);
 
     #[doc(hidden)]
-    fn tables<'a>(trace: &'a Self::Trace) -> impl AsRef<[&'a Table]>;
+    fn tables(trace: &Self::Trace) -> impl AsRef<[&Table]>;
 
     /// The names of the properties, as declared.
     fn properties(&self) -> impl ExactSizeIterator<Item = &'static str> {

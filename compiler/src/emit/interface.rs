@@ -254,7 +254,7 @@ pub(super) fn methods(spec: &Spec) -> TokenStream {
                 (self.params.values(), &self.options)
             }
 
-            fn tables<'a>(trace: &'a Trace) -> impl ::core::convert::AsRef<[&'a runtime::Table]> {
+            fn tables(trace: &Trace) -> impl ::core::convert::AsRef<[&runtime::Table]> {
                 trace.tables()
             }
         }

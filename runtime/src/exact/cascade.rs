@@ -159,8 +159,10 @@ impl<'a> Search<'a> {
             return;
         };
         let race = self.budget.with_half(|budget| Race::new(problem, times.clone(), budget));
-        let moves =
-            self.with_every_row(problem, &race.times).or_else(|| self.with_every_row(problem, &times));
+        let moves = self
+            .with_every_row(problem, &race.times)
+            .or_else(|| self.with_every_row(problem, &times))
+            .or_else(|| self.again_with_every_row(problem));
         self.moves = self.moves.take().zip(moves).map(|(mut all, moves)| {
             all.extend(moves);
             all
@@ -173,8 +175,7 @@ impl<'a> Search<'a> {
 
     /// Fits in the rows that `problem` dropped, and returns all that had to move.
     fn with_every_row(&self, problem: &Problem<'_>, times: &[i64]) -> Option<Vec<Move>> {
-        let stretch = problem.origin..Time(problem.origin.0 + problem.timeline.length);
-        let full = Problem::new(problem.property.clone(), self.scene, stretch, true).ok()?;
+        let full = self.full(problem)?;
         let mut wishes: Vec<Wish> =
             full.timeline.events.iter().map(|event| Wish::Near(event.logged)).collect();
         for (event, &time) in problem.timeline.events.iter().zip(times) {
@@ -183,8 +184,26 @@ impl<'a> Search<'a> {
         }
         let mut rooms = [full.timeline.room(), 1].into_iter();
         let times = rooms.find_map(|room| full.timeline.place(|event| wishes[event], room, 0))?;
-        let moved = (0..times.len()).filter(|&event| times[event] != full.timeline.events[event].logged);
-        Some(moved.map(|event| self.moved(&full, event, times[event])).collect())
+        Some(self.moves_of(&full, &times))
+    }
+
+    /// Solves the problem anew with the rows that it dropped, for when it left them no room.
+    fn again_with_every_row(&mut self, problem: &Problem<'_>) -> Option<Vec<Move>> {
+        let mut full = self.full(problem)?;
+        [false, true].into_iter().find_map(|is_thorough| match self.attempt(&mut full, is_thorough).0 {
+            Ok(Answer::Found(times)) => Some(self.moves_of(&full, &times)),
+            _ => None,
+        })
+    }
+
+    fn full(&self, problem: &Problem<'_>) -> Option<Problem<'a>> {
+        let stretch = problem.origin..Time(problem.origin.0 + problem.timeline.length);
+        Problem::new(problem.property.clone(), self.scene, stretch, true).ok()
+    }
+
+    fn moves_of(&self, problem: &Problem<'_>, times: &[i64]) -> Vec<Move> {
+        let moved = (0..times.len()).filter(|&event| times[event] != problem.timeline.events[event].logged);
+        moved.map(|event| self.moved(problem, event, times[event])).collect()
     }
 
     fn moved(&self, problem: &Problem<'_>, event: usize, time: i64) -> Move {

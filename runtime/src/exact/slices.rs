@@ -39,6 +39,11 @@ pub(super) enum Way {
     All(Vec<Slice>, usize),
 }
 
+/// More than twice the skew, and as round a number as the skew is.
+fn margin(scene: &Scene<'_>) -> i64 {
+    3 * scene.skew
+}
+
 /// The whole question, uncut.
 pub(super) fn whole(property: &Property, scene: &Scene<'_>) -> Slice {
     let length = scene.end.0 - scene.start.0;
@@ -63,8 +68,7 @@ pub(super) fn ways(property: &Property, scene: &Scene<'_>, known: &[Option<bool>
             }
             _ => {
                 let mut slice = Slice { question: Question::Verdict(step), ..whole(property, scene) };
-                slice.stretch.end =
-                    slice.stretch.end.min(property.reaches()[step].ahead + 2 * scene.skew + 2);
+                slice.stretch.end = slice.stretch.end.min(property.reaches()[step].ahead + margin(scene));
                 ways.push(Way::Any(vec![slice]));
             }
         }
@@ -86,7 +90,7 @@ fn around(property: &Property, scene: &Scene<'_>, formula: usize, every: bool) -
     let mut slices: Vec<Slice> = Vec::new();
     for (from, to, part) in open {
         let Reach { back, ahead, .. } = reaches[if every { formula } else { part }];
-        let margin = 2 * scene.skew + 2;
+        let margin = margin(scene);
         let stretch = (from - back - margin).max(0)..(to + ahead + margin).min(length);
         let merges = slices.last_mut().is_some_and(|last| match &mut last.question {
             Question::Throughout(parts) if stretch.start < last.stretch.end => {
