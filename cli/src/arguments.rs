@@ -71,7 +71,7 @@ impl Selection {
 }
 
 /// The skew.
-#[derive(Debug, Args)]
+#[derive(Debug, Default, Args)]
 pub struct Skew {
     /// How far the clocks may disagree, as in 50ms; overrides the spec's
     #[arg(long, value_name = "DURATION", allow_hyphen_values = true, value_parser = duration)]
@@ -79,6 +79,11 @@ pub struct Skew {
 }
 
 impl Skew {
+    /// The flag's skew, in nanoseconds.
+    pub fn given_nanos(&self) -> Option<i64> {
+        self.skew.and_then(|skew| skew.as_nanos().try_into().ok())
+    }
+
     /// The flag's skew, or else the spec's.
     pub fn of(&self, spec: &Spec) -> Result<Duration, Message> {
         self.skew.or(spec.skew.map(|nanos| Duration::from_nanos(nanos.unsigned_abs()))).ok_or_else(|| {

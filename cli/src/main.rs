@@ -12,7 +12,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use commands::{check, compile, explain, tolerance};
+use commands::{check, compile, explain, lint, tolerance};
 use failure::Failure;
 
 /// Bad usage, spec or log.
@@ -37,6 +37,7 @@ struct Cli {
 enum Command {
     Check(check::Check),
     Tolerance(tolerance::ToleranceCommand),
+    Lint(lint::Lint),
     Explain(explain::Explain),
     Compile(compile::Compile),
 }
@@ -45,6 +46,7 @@ fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Check(command) => command.run(),
         Command::Tolerance(command) => command.run(),
+        Command::Lint(command) => command.run(),
         Command::Explain(command) => command.run(),
         Command::Compile(command) => command.run(),
     };

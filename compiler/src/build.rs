@@ -79,7 +79,7 @@ impl Build {
 }
 
 fn compile_file(file: &Path, target: &Path) -> Result<(), BuildError> {
-    let text = source::read(file).map_err(BuildError::plain)?;
+    let text = source::read(file).map_err(|cause| BuildError::plain(cause.summary(file)))?;
     let Analysis { spec, diagnostics } = analyse(&text);
     let report = render(&diagnostics, &file.to_string_lossy(), &text, false);
     let Some(spec) = spec else { return Err(BuildError { report }) };

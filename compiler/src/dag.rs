@@ -62,6 +62,36 @@ impl Formula {
         };
         left.into_iter().chain(right)
     }
+
+    /// The same operator on other Boolean operands.
+    pub fn map_operands(self, mut new: impl FnMut(FormulaId) -> FormulaId) -> Self {
+        use Formula::*;
+        match self {
+            Constant(_) | Signal(_) | Compare(..) => self,
+            Not(a) => Not(new(a)),
+            And(a, b) => And(new(a), new(b)),
+            Or(a, b) => Or(new(a), new(b)),
+            Iff(a, b) => Iff(new(a), new(b)),
+            Eventually(window, a) => Eventually(window, new(a)),
+            Always(window, a) => Always(window, new(a)),
+            Once(window, a) => Once(window, new(a)),
+            Historically(window, a) => Historically(window, new(a)),
+            Until(window, a, b) => Until(window, new(a), new(b)),
+            Since(window, a, b) => Since(window, new(a), new(b)),
+        }
+    }
+
+    /// The interval of a temporal operator.
+    pub fn window(self) -> Option<Window> {
+        use Formula::*;
+        match self {
+            Eventually(window, _) | Always(window, _) | Once(window, _) | Historically(window, _) => {
+                Some(window)
+            }
+            Until(window, ..) | Since(window, ..) => Some(window),
+            _ => None,
+        }
+    }
 }
 
 /// An arithmetic operator, evaluated in `f64` exactly as written.

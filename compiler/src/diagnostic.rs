@@ -33,7 +33,8 @@ pub fn line_and_column(text: &str, offset: usize) -> (usize, usize) {
     (before.matches('\n').count() + 1, line.chars().count() + 1)
 }
 
-fn place(diagnostic: &Diagnostic, file_name: &str, text: &str) -> String {
+/// The file of a diagnostic, with its line and column if it has them.
+pub fn place(diagnostic: &Diagnostic, file_name: &str, text: &str) -> String {
     match diagnostic.span().map(|span| line_and_column(text, span.start)) {
         Some((line, column)) => format!("{file_name}:{line}:{column}"),
         None => file_name.to_owned(),

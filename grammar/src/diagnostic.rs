@@ -62,6 +62,7 @@ codes! {
     Syntax "syntax",
     MissingSemicolon "missing_semicolon",
     UnclosedBracket "unclosed_bracket",
+    UnopenedBracket "unopened_bracket",
     SingleEquals "single_equals",
     ChainedComparison "chained_comparison",
     BadAttribute "bad_attribute",
@@ -94,7 +95,14 @@ codes! {
     ExpansionTooLarge "expansion_too_large",
     TooManyErrors "too_many_errors",
     OutOfResources "out_of_resources",
+    UnreadableFile "unreadable_file",
     NonCopyless "non_copyless",
+    Unused "unused",
+    WindowBelowSkew "window_below_skew",
+    FirstInstantOnly "first_instant_only",
+    Constant "constant",
+    RealEquality "real_equality",
+    CostlyPredicate "costly_predicate",
 }
 
 impl fmt::Display for Code {
@@ -108,7 +116,7 @@ impl fmt::Display for Code {
 pub struct Label {
     /// The part.
     pub span: Span,
-    /// The remark, which may be empty.
+    /// The remark.
     pub message: String,
 }
 
@@ -139,11 +147,6 @@ impl Diagnostic {
     /// A warning with no place yet.
     pub fn warning(code: Code, message: impl Into<String>) -> Self {
         Self { severity: Severity::Warning, ..Self::error(code, message) }
-    }
-
-    /// Adds a place with no remark.
-    pub fn at(self, span: Span) -> Self {
-        self.label(span, "")
     }
 
     /// Adds a place. The first one added is that of the mistake.

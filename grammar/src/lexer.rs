@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::diagnostic::{Code, Diagnostic, Span};
+use crate::spelling::foreign_symbol;
 use crate::token::{self, Token};
 
 /// A token and its place.
@@ -33,9 +34,14 @@ pub fn lex(text: &str) -> Lexed<'_> {
             at += length;
             continue;
         }
-        let (token, length) = next_token(rest);
+        let foreign =
+            foreign_symbol(rest, lexed.tokens.last().is_some_and(|&(token, _)| ends_operand(token)));
+        let (token, length) =
+            foreign.map_or_else(|| next_token(rest), |(theirs, ours)| (token::fixed(ours), theirs.len()));
         let span = Span::new(at, at + length);
-        if token == Token::Invalid {
+        if let Some((theirs, ours)) = foreign {
+            lexed.diagnostics.push(invalid(theirs, span).help(format!("write `{ours}`")));
+        } else if token == Token::Invalid {
             lexed.diagnostics.push(invalid(&rest[..length], span));
         }
         if !doc.is_empty() {
@@ -63,6 +69,13 @@ fn next_token(rest: &str) -> (Token<'_>, usize) {
         return (token, rest.len() - bare.len() + word.len());
     }
     token::symbol(rest).unwrap_or((Token::Invalid, rest.ceil_char_boundary(1)))
+}
+
+fn ends_operand(token: Token<'_>) -> bool {
+    match token {
+        Token::Name(word) => token::reserved(word).is_none(),
+        other => matches!(other, Token::Number(_) | Token::Fixed(")")),
+    }
 }
 
 fn begins_word(c: char) -> bool {
@@ -116,7 +129,7 @@ fn mark_reserved_words(lexed: &mut Lexed<'_>, text: &str) {
         let Some(reserved) = token::reserved(word) else { continue };
         let neighbour = |offset| Some(lexed.tokens.get(place.checked_add_signed(offset)?)?.0);
         lexed.tokens[place].0 = match (neighbour(-1), neighbour(1)) {
-            (Some(Token::Fixed(".")), _) | (Some(Token::Fixed("{" | ",")), Some(Token::Fixed(":"))) => {
+            (Some(Token::Fixed(".")), _) | (Some(Token::Fixed("{" | "," | "]")), Some(Token::Fixed(":"))) => {
                 continue;
             }
             _ if text[span.range()] == *word => reserved,
@@ -131,38 +144,30 @@ fn mark_reserved_words(lexed: &mut Lexed<'_>, text: &str) {
 /// The error for a reserved word where a name is needed.
 pub fn reserved_word(word: &str, span: Span) -> Diagnostic {
     Diagnostic::error(Code::ReservedWord, format!("`{word}` is a reserved word, and cannot be a name here"))
-        .at(span)
+        .label(span, "reserved")
         .help(format!("choose another name; only a signal may have this one, written `agent.{word}`"))
 }
 
 fn invalid(text: &str, span: Span) -> Diagnostic {
     if text.starts_with("/*") {
         return Diagnostic::error(Code::UnclosedComment, "this comment is never closed")
-            .at(Span::new(span.start, span.start + 2))
+            .label(Span::new(span.start, span.start + 2), "it begins here")
             .help("end it with `*/`");
     }
-    let error = |message: String| Diagnostic::error(Code::UnknownCharacter, message).at(span);
-    if text.starts_with(begins_word) {
-        return error(format!("`{text}` cannot be a name or a unit"))
-            .help("use ASCII letters, digits and `_`");
-    }
-    let error = error(format!("`{}` has no meaning in a spec", text.escape_debug()));
-    let spelling = match text {
-        "&" | "∧" => "and",
-        "|" | "∨" => "or",
-        "~" | "¬" => "not",
-        "→" | "⇒" => "->",
-        "↔" | "⇔" => "<->",
-        "□" | "◻" => "always",
-        "◇" | "◊" | "⋄" => "eventually",
-        "≤" => "<=",
-        "≥" => ">=",
-        "≠" => "!=",
-        "−" => "-",
-        "∞" => "inf",
-        "∀" => "forall",
-        "∃" => "exists",
-        _ => return error,
+    let error = |message: String| {
+        Diagnostic::error(Code::UnknownCharacter, message).label(span, "not part of the language")
     };
-    error.help(format!("write `{spelling}`"))
+    if text.starts_with(begins_word) {
+        return error(format!("`{text}` cannot be a name or a unit")).help(if matches!(text, "µs" | "μs") {
+            "write `us`"
+        } else {
+            "use ASCII letters, digits and `_`"
+        });
+    }
+    let shown = if text.is_ascii() && !text.contains(char::is_control) {
+        text.to_owned()
+    } else {
+        text.escape_debug().to_string()
+    };
+    error(format!("`{shown}` has no meaning in a spec"))
 }

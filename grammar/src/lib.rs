@@ -3,9 +3,13 @@
 //! This crate serves `skewmon-compiler`, and may change in any release.
 
 pub mod diagnostic;
+mod items;
 mod lexer;
+mod mistakes;
+mod print;
 pub mod quantity;
 mod recovery;
+pub mod spelling;
 mod token;
 pub mod tree;
 
@@ -15,33 +19,32 @@ lalrpop_util::lalrpop_mod!(
 );
 
 use diagnostic::{Code, Diagnostic, Span};
+pub use print::print;
 pub use quantity::{DurationError, parse_duration};
 use tree::Tree;
 
 /// The longest spec, in bytes.
 pub const MAX_SPEC_BYTES: usize = 1 << 20;
 
-/// Parses a spec. An item with a syntax error gives one diagnostic, and the others are still read.
+/// Parses a spec. After a syntax error it carries on, within the item if it can.
 pub fn parse(text: &str) -> (Tree<'_>, Vec<Diagnostic>) {
     let mut tree = Tree::default();
     if text.len() > MAX_SPEC_BYTES {
-        let message = format!("the spec is longer than the limit of {MAX_SPEC_BYTES} bytes");
-        return (tree, vec![Diagnostic::error(Code::SpecTooLong, message)]);
+        return (tree, vec![too_long()]);
     }
     let lexer::Lexed { tokens, docs, mut diagnostics } = lexer::lex(text);
     tree.docs = docs;
-    let parser = grammar::ItemParser::new();
-    for item in recovery::items(&tokens) {
-        let stream = item.iter().map(|&(token, span)| (span.start, token, span.end));
-        match parser.parse(&mut tree, &mut diagnostics, stream) {
-            Ok(parsed) => tree.items.push(parsed),
-            Err(error) => {
-                diagnostics.extend(recovery::explain(error, item, text));
-                tree.unparsed_names.extend(recovery::declared_names(item));
-            }
-        }
-    }
+    let mut reader = recovery::Reader::new(text, &mut tree, &mut diagnostics);
+    items::split(&tokens).for_each(|item| reader.item(item));
     (tree, diagnostics)
+}
+
+/// The error for a spec past [`MAX_SPEC_BYTES`].
+pub fn too_long() -> Diagnostic {
+    Diagnostic::error(
+        Code::SpecTooLong,
+        format!("the spec is longer than the limit of {MAX_SPEC_BYTES} bytes"),
+    )
 }
 
 /// The part of `text` at `span`, on one line and without comments.

@@ -1,174 +1,213 @@
-//! Carrying on after a syntax error, and saying what it was in the user's terms.
+//! Carrying on after a syntax error.
 //!
-//! The tokens are cut into items before they are parsed. The words that begin an item are reserved,
-//! so the cuts fall right even where a bracket or a `;` is missing.
+//! An item that does not parse is mended and parsed again, until it does. An error that touches an
+//! earlier one may only follow from it, so it is mended without a word.
+
+use std::ops::Range;
 
 use lalrpop_util::ParseError;
 
-use crate::diagnostic::{Code, Diagnostic, Span};
-use crate::lexer::{Spanned, reserved_word};
+use crate::diagnostic::{Diagnostic, Span};
+use crate::grammar::ItemParser;
+use crate::items::declared_names;
+use crate::lexer::Spanned;
+use crate::mistakes::{Repair, Stop, open_brackets};
 use crate::token::Token::{self, Fixed};
-use crate::token::{ITEM_WORDS, reserved};
-use crate::tree::Name;
+use crate::tree::{Def, ExprKind, Item, ItemKind, Tree};
 
-/// Cuts `tokens` into items, none of them empty.
-pub fn items<'t, 'a>(mut tokens: &'t [Spanned<'a>]) -> impl Iterator<Item = &'t [Spanned<'a>]> {
-    std::iter::from_fn(move || tokens.split_off(..item_length(tokens)).filter(|item| !item.is_empty()))
+/// How many tokens may be parsed a second time in one spec. Past it, an item gives one error.
+const REPARSE_BUDGET: usize = 100_000;
+
+/// The most repairs to one item.
+const MAX_REPAIRS: usize = 200;
+
+/// Reads items into a tree.
+pub struct Reader<'r, 'a> {
+    text: &'a str,
+    tree: &'r mut Tree<'a>,
+    diagnostics: &'r mut Vec<Diagnostic>,
+    parser: ItemParser,
+    budget: usize,
 }
 
-fn item_length(tokens: &[Spanned<'_>]) -> usize {
-    let token = |place: usize| tokens.get(place).map(|&(token, _)| token);
-    let is_spec_attribute = (token(0), token(1)) == (Some(Fixed("#")), Some(Fixed("!")));
-    let (mut begun, mut in_braces) = (is_spec_attribute, false);
-    for (place, &(current, _)) in tokens.iter().enumerate() {
-        match current {
-            Fixed("]") if is_spec_attribute => return place + 1,
-            Fixed(";") if !in_braces => return place + 1,
-            Fixed("}") if in_braces => return place + 1,
-            Fixed("{") => in_braces = true,
-            Fixed("#") if begun && place > 0 && !in_braces => return place,
-            Fixed(word) if ITEM_WORDS.contains(&word) => {
-                // Without a name or number after it, the word is more likely misused as a name.
-                if begun && matches!(token(place + 1), Some(Token::Name(_) | Token::Number(_))) {
-                    return place;
-                }
-                begun = true;
+/// How far the mended tokens can be trusted to be what was meant, best first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Trust {
+    Whole,
+    /// The names are, but their grouping is a guess.
+    Names,
+    /// The tokens are read only for further syntax errors.
+    Nothing,
+}
+
+/// An item under repair.
+struct Draft<'a> {
+    tokens: Vec<Spanned<'a>>,
+    trust: Trust,
+    /// The place of the latest repair.
+    mended: Option<usize>,
+    /// Names whose quantifier has been skipped.
+    unbound: Vec<&'a str>,
+}
+
+impl<'r, 'a> Reader<'r, 'a> {
+    pub fn new(text: &'a str, tree: &'r mut Tree<'a>, diagnostics: &'r mut Vec<Diagnostic>) -> Self {
+        Self { text, tree, diagnostics, parser: ItemParser::new(), budget: REPARSE_BUDGET }
+    }
+
+    /// Adds an item to the tree, or else the names that it may declare.
+    pub fn item(&mut self, tokens: &[Spanned<'a>]) {
+        let mut draft =
+            Draft { tokens: tokens.to_vec(), trust: Trust::Whole, mended: None, unbound: Vec::new() };
+        let last = tokens.last().map_or("", |(_, span)| &self.text[span.range()]);
+        let parsed = if last.starts_with("/*") {
+            // The comment is never closed, and has swallowed the rest of the spec.
+            draft.unbound.extend(last.split(|c: char| !c.is_alphanumeric() && c != '_'));
+            None
+        } else {
+            self.parse(&mut draft)
+        };
+        self.tree.unparsed_names.extend(draft.unbound);
+        match (parsed, draft.trust) {
+            (Some(item), Trust::Whole) => self.tree.items.push(item),
+            (Some(item), Trust::Names) => self.add_guess(item),
+            _ => self.tree.unparsed_names.extend(declared_names(tokens)),
+        }
+    }
+
+    fn add_guess(&mut self, mut item: Item<'a>) {
+        if let ItemKind::Skew(body)
+        | ItemKind::Param(_, body)
+        | ItemKind::Property(_, body)
+        | ItemKind::Def(Def { body, .. }) = &mut item.kind
+        {
+            let span = self.tree[*body].span;
+            *body = self.tree.add(span.start, ExprKind::Error(vec![*body]), span.end);
+        }
+        self.tree.items.push(item);
+    }
+
+    fn parse(&mut self, draft: &mut Draft<'a>) -> Option<Item<'a>> {
+        let first = self.diagnostics.len();
+        for _ in 0..MAX_REPAIRS {
+            let mut noticed = Vec::new();
+            let stream = draft.tokens.iter().map(|&(token, span)| (span.start, token, span.end));
+            let mut read = 0;
+            let stream = stream.inspect(|_| read += 1);
+            let result = self.tree.attempt(|tree| self.parser.parse(self.text, tree, &mut noticed, stream));
+            // Each attempt notices again what the one before it did.
+            noticed.retain(|new| self.diagnostics[first..].iter().all(|old| old.span() != new.span()));
+            self.diagnostics.append(&mut noticed);
+            let (at, expected) = match result {
+                Ok(item) => return Some(item),
+                Err(ParseError::UnrecognizedEof { expected, .. }) => (read, expected),
+                Err(ParseError::UnrecognizedToken { expected, .. }) => (read - 1, expected),
+                Err(_) => (read - 1, Vec::new()),
+            };
+            let expected = expected.iter().map(|terminal| terminal.trim_matches('"')).collect();
+            let (error, mut repair) = Stop { text: self.text, tokens: &draft.tokens, at, expected }.explain();
+            if !draft.follows_a_mistake(at, repair) {
+                self.diagnostics.push(error);
+            } else if at < draft.tokens.len() {
+                repair = Repair::Skip;
             }
-            _ => {}
+            self.budget = self.budget.checked_sub(draft.tokens.len())?;
+            draft.mend(at, repair)?;
+        }
+        None
+    }
+}
+
+impl Draft<'_> {
+    fn follows_a_mistake(&self, at: usize, repair: Repair) -> bool {
+        let is_suspect =
+            |place| self.mended == Some(place) || matches!(self.tokens.get(place), Some((Token::Invalid, _)));
+        !matches!(repair, Repair::Insert(_, Fixed(";"))) && (is_suspect(at) || is_suspect(at.wrapping_sub(1)))
+    }
+
+    /// Makes a repair for the error at `at`, unless there is nothing left to read.
+    fn mend(&mut self, at: usize, repair: Repair) -> Option<()> {
+        let (range, token) = match repair {
+            Repair::Insert(place, token) => (place..place, Some(token)),
+            Repair::Replace(place, token) => (place..place + 1, Some(token)),
+            Repair::Remove(place) => (place..place + 1, None),
+            Repair::Skip => return self.skip(at),
+        };
+        if !matches!(token, Some(Fixed(";" | "," | "}"))) {
+            self.trust = self.trust.max(Trust::Names);
+        }
+        self.splice(range, token)
+    }
+
+    /// Replaces the signal, the head of the item or the operand that has the error at `at`.
+    fn skip(&mut self, at: usize) -> Option<()> {
+        let find = |wanted| self.tokens.iter().position(|&(token, _)| token == Fixed(wanted));
+        let body = find("skew").filter(|&place| place == 0).or(find("="));
+        match (find("{"), body) {
+            (Some(brace), _) if brace < at && find("agent").is_some_and(|word| word < brace) => {
+                self.trust = Trust::Nothing;
+                let rest = &self.tokens[at..];
+                let comma = rest.iter().position(|&(token, _)| token == Fixed(","))?;
+                self.splice(brace + 1..at + comma + 1, None)?;
+                self.mended = None;
+                Some(())
+            }
+            (_, Some(body)) if at <= body => {
+                self.trust = Trust::Nothing;
+                // `skew` takes any expression, so the body can be read on its own.
+                self.splice(0..body + 1, Some(Fixed("skew"))).filter(|()| body > 0)
+            }
+            (_, Some(body)) => {
+                let mut operand = self.operand_around(at, body);
+                while matches!(self.tokens[operand.clone()], [(Token::Invalid, _)]) {
+                    let open =
+                        open_brackets(&self.tokens[..operand.start]).pop().filter(|&open| open > body)?;
+                    operand = self.operand_around(open, body);
+                }
+                let skipped = self.tokens[operand.clone()].iter().map(|&(token, _)| token);
+                if skipped.clone().any(|token| matches!(token, Fixed("forall" | "exists" | "in"))) {
+                    self.unbound.extend(skipped.filter_map(Token::name));
+                }
+                self.splice(operand, Some(Token::Invalid))
+            }
+            _ => None,
         }
     }
-    tokens.len()
+
+    /// The tokens around `at`, up to the nearest Boolean operator or enclosing bracket on each side.
+    fn operand_around(&self, at: usize, body: usize) -> Range<usize> {
+        let end = self.tokens.len() - usize::from(matches!(self.tokens.last(), Some((Fixed(";"), _))));
+        let at = at.min(end);
+        let before = reach(self.tokens[body + 1..at].iter().rev(), [")", "]", "}"], ["(", "[", "{"]);
+        at - before..at + reach(self.tokens[at..end].iter(), ["(", "[", "{"], [")", "]", "}"])
+    }
+
+    fn splice(&mut self, range: Range<usize>, token: Option<Token<'static>>) -> Option<()> {
+        let after = self.tokens[..range.start].last().map_or(0, |(_, span)| span.end);
+        let span = match &self.tokens[range.clone()] {
+            [] => Span::new(after, after),
+            replaced => Span::new(replaced[0].1.start, replaced[replaced.len() - 1].1.end),
+        };
+        self.mended = Some(if token.is_some() { range.start } else { range.start.saturating_sub(1) });
+        self.tokens.splice(range, token.map(|token| (token, span)));
+        (!self.tokens.is_empty()).then_some(())
+    }
 }
 
-/// The names that an item which did not parse may have been meant to declare.
-pub fn declared_names<'a>(item: &[Spanned<'a>]) -> Vec<&'a str> {
-    let named = item.windows(2).find_map(|pair| match (pair[0].0, pair[1].0) {
-        (Fixed("def" | "param"), Token::Name(name)) => Some(vec![name]),
-        (Fixed("property" | "skew" | "reference"), _) => Some(Vec::new()),
-        _ => None,
-    });
-    let every = item.iter().filter_map(|&(token, _)| match token {
-        Token::Name(name) => Some(name),
-        _ => None,
-    });
-    named.unwrap_or_else(|| every.collect())
-}
-
-/// The diagnostic for an item that did not parse, unless the lexer has given one.
-pub fn explain(
-    error: ParseError<usize, Token<'_>, &str>,
-    item: &[Spanned<'_>],
-    text: &str,
-) -> Option<Diagnostic> {
-    if item.iter().any(|&(token, _)| token == Token::Invalid) {
-        return None;
-    }
-    let (start, expected) = match error {
-        ParseError::UnrecognizedToken { token: (start, ..), expected } => (start, expected),
-        ParseError::ExtraToken { token: (start, ..) } => (start, Vec::new()),
-        ParseError::UnrecognizedEof { expected, .. } => (usize::MAX, expected),
-        ParseError::InvalidToken { .. } | ParseError::User { .. } => (0, Vec::new()),
-    };
-    let expected: Vec<&str> = expected.iter().map(|terminal| terminal.trim_matches('"')).collect();
-    let (before, after) = item.split_at(item.partition_point(|(_, span)| span.start < start));
-    let found = after.first().map(|&(_, span)| (&text[span.range()], span));
-    let span = found.map(|(_, span)| span).or(before.last().map(|&(_, span)| span))?;
-
-    if found.is_none() && expected.contains(&";") {
-        let error = Diagnostic::error(Code::MissingSemicolon, "missing `;` at the end of this item");
-        return Some(error.label(span, "add `;` after this"));
-    }
-    if let (None | Some((";", _)), Some((open, close, opened))) = (found, unclosed_bracket(before))
-        && expected.contains(&close)
-        && (found.is_none() || close != "}")
-    {
-        let error = Diagnostic::error(Code::UnclosedBracket, format!("this `{open}` is never closed"));
-        return Some(error.at(opened).label(span, format!("expected `{close}` by here")));
-    }
-    let wanted = describe(&expected);
-    let Some((found, _)) = found else {
-        return Some(Diagnostic::error(Code::Syntax, format!("expected {wanted} after this")).at(span));
-    };
-    let may_be_meant_as_name = wanted == "a name" || (found.len() == 1 || ITEM_WORDS.contains(&found));
-    if reserved(found).is_some() && expected.contains(&"name") && may_be_meant_as_name {
-        return Some(reserved_word(found, span));
-    }
-    let mut error = Diagnostic::error(Code::Syntax, format!("expected {wanted}, found `{found}`")).at(span);
-    let previous = before.last().map_or("", |&(_, span)| &text[span.range()]);
-    error.help = hint(previous, found, &expected);
-    Some(error)
-}
-
-/// The innermost bracket still open after `tokens`, with its partner.
-fn unclosed_bracket(tokens: &[Spanned<'_>]) -> Option<(&'static str, &'static str, Span)> {
-    let mut open = Vec::new();
-    for &(token, span) in tokens {
+/// How many of `tokens` belong to the operand in which they start.
+fn reach<'t>(
+    tokens: impl Iterator<Item = &'t Spanned<'t>>,
+    inwards: [&str; 3],
+    outwards: [&str; 3],
+) -> usize {
+    let depths = tokens.scan(0_usize, |depth, &(token, _)| {
         match token {
-            Fixed("(") => open.push(("(", ")", span)),
-            Fixed("[") => open.push(("[", "]", span)),
-            Fixed("{") => open.push(("{", "}", span)),
-            Fixed(")" | "]" | "}") => drop(open.pop()),
+            Fixed(bracket) if inwards.contains(&bracket) => *depth += 1,
+            Fixed(bracket) if outwards.contains(&bracket) => *depth = depth.checked_sub(1)?,
+            Fixed("and" | "or" | "->" | "<->") if *depth == 0 => return None,
             _ => {}
         }
-    }
-    open.pop()
-}
-
-/// Sums up the parser's list of terminals in a few words.
-fn describe(expected: &[&str]) -> String {
-    let has = |terminal| expected.contains(&terminal);
-    if has("property") || expected.is_empty() {
-        return "`skew`, `reference`, `param`, `agent`, `def` or `property`".to_owned();
-    }
-    if has("number") {
-        return "an expression".to_owned();
-    }
-    let (kind, marks): (_, &[&str]) = if has("+") {
-        (Some("an operator"), &["..", ",", ":", ")", "]", ";"])
-    } else {
-        (has("name").then_some("a name"), &["in", "=", ":", ",", ".", "(", "[", "{", ")", "]", "}", ";"])
-    };
-    let marks = marks.iter().filter(|mark| has(mark)).map(|mark| format!("`{mark}`"));
-    kind.map(str::to_owned).into_iter().chain(marks).collect::<Vec<_>>().join(" or ")
-}
-
-fn hint(previous: &str, found: &str, expected: &[&str]) -> Option<String> {
-    let hint = match (previous, found) {
-        (_, ":" | ".." | ";") if expected.contains(&",") && expected.contains(&"+") => {
-            "the ends of an interval are separated by a comma, as in `[0, 5s]`"
-        }
-        (_, ".") if expected.contains(&"+") || expected.contains(&"number") => {
-            "a decimal point needs a digit on each side, as in `0.5`"
-        }
-        (_, "inf") => "`inf` can only be the far end of an interval",
-        ("..", "=") => "a range leaves out its end: for `0..=3`, write `0..4`",
-        ("*", "*") => "a power is written `x^2`",
-        ("=", ">") => "implication is written `->`",
-        ("", ";") => "remove this `;`",
-        ("G" | "F" | "H" | "O", _) => {
-            return Some(format!(
-                "`{previous}` is an operator; a signal of that name is written `agent.{previous}`"
-            ));
-        }
-        _ => return None,
-    };
-    Some(hint.to_owned())
-}
-
-/// The error for `a < b < c`.
-pub fn chained_comparison(span: Span) -> Diagnostic {
-    Diagnostic::error(Code::ChainedComparison, "comparisons cannot be chained")
-        .at(span)
-        .help("join them with `and`, as in `a < b and b < c`")
-}
-
-/// The error for `a = b`.
-pub fn single_equals(span: Span) -> Diagnostic {
-    Diagnostic::error(Code::SingleEquals, "`=` does not compare").at(span).help("write `==`")
-}
-
-/// The error for `max(i in 0..4: …)`.
-pub fn range_outside_sum(name: Name<'_>) -> Diagnostic {
-    Diagnostic::error(Code::Syntax, format!("`{}` does not take a range; only `sum` does", name.text))
-        .at(name.span)
+        Some(())
+    });
+    depths.count()
 }

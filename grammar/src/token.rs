@@ -9,8 +9,15 @@ pub enum Token<'a> {
     Number(&'a str),
     /// A reserved word or a symbol, in its main spelling: `G` is `Fixed("always")`.
     Fixed(&'static str),
-    /// Text that the lexer has already reported.
+    /// Text that has already been reported. It can stand for an operand.
     Invalid,
+}
+
+impl<'a> Token<'a> {
+    /// The identifier, if it is one.
+    pub fn name(self) -> Option<&'a str> {
+        if let Self::Name(name) = self { Some(name) } else { None }
+    }
 }
 
 /// The words that begin an item.
@@ -57,6 +64,11 @@ pub fn reserved(word: &str) -> Option<Token<'static>> {
         _ => ITEM_WORDS.into_iter().chain(OTHER_WORDS).find(|&known| known == word)?,
     };
     Some(Token::Fixed(main))
+}
+
+/// The token for a reserved word or a symbol.
+pub fn fixed(spelling: &'static str) -> Token<'static> {
+    reserved(spelling).unwrap_or(Token::Fixed(spelling))
 }
 
 /// The symbol that `text` begins with, and its length.

@@ -28,6 +28,12 @@ impl<'a> Tree<'a> {
         self.add(self[left].span.start, ExprKind::Infix(op, left, right), self[right].span.end)
     }
 
+    /// Runs a parser, and forgets the expressions that it made if it fails.
+    pub(crate) fn attempt<T, E>(&mut self, parse: impl FnOnce(&mut Self) -> Result<T, E>) -> Result<T, E> {
+        let count = self.exprs.len();
+        parse(self).inspect_err(|_| self.exprs.truncate(count))
+    }
+
     /// The doc comments before the tokens that start from `first` to `last`.
     pub(crate) fn doc(&self, first: usize, last: usize) -> Vec<String> {
         self.docs.range(first..=last).flat_map(|(_, lines)| lines).map(|&line| line.to_owned()).collect()
@@ -108,6 +114,8 @@ pub struct Agent<'a> {
 pub struct Signal<'a> {
     /// The lines of its doc comments.
     pub doc: Vec<String>,
+    /// Its `#[…]` attributes.
+    pub attributes: Vec<Attribute<'a>>,
     /// Its name.
     pub name: Name<'a>,
     /// The name of its type.
@@ -150,8 +158,8 @@ pub struct Expr<'a> {
 /// The form of an expression.
 #[derive(Debug)]
 pub enum ExprKind<'a> {
-    /// A mistake that has been reported.
-    Error,
+    /// A mistake that has been reported. Its parts may be misgrouped, so only their names are checked.
+    Error(Vec<ExprId>),
     /// `true` or `false`
     Bool(bool),
     /// Digits, and perhaps a unit.

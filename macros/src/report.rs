@@ -12,12 +12,14 @@ use crate::text::Text;
 /// A diagnostic in an inline spec. One that has no place of its own is put at `module`.
 pub fn inline(diagnostic: &Diagnostic, text: &Text, module: Span) -> TokenStream {
     // A macro can underline one place only, so the others are given by line and column.
-    let labels = diagnostic.labels.iter().filter(|label| !label.message.is_empty()).filter_map(|label| {
+    let own = diagnostic.labels.first().map(|label| label.message.clone());
+    let labels = diagnostic.labels.iter().skip(1).filter_map(|label| {
         let start = text.tokens_at(label.span)?.0.unwrap();
         Some(format!("line {}, column {}: {}", start.line(), start.column(), label.message))
     });
     let heading = format!("{} [{}]", diagnostic.message, diagnostic.code);
-    let lines: Vec<String> = [heading].into_iter().chain(labels).chain(footnotes(diagnostic)).collect();
+    let lines: Vec<String> =
+        [heading].into_iter().chain(own).chain(labels).chain(footnotes(diagnostic)).collect();
     let place = diagnostic.span().and_then(|span| text.tokens_at(span));
     raise(diagnostic, &lines.join("\n"), place.unwrap_or((module, module)))
 }

@@ -55,7 +55,7 @@ pub struct Check {
 impl Check {
     /// Prints the verdicts, and gives the exit code that they call for.
     pub fn run(&self) -> Result<ExitCode, Failure> {
-        let spec = spec_file::load(&self.spec)?;
+        let spec = spec_file::load_with_skew(&self.spec, &self.skew)?;
         let (properties, params) = (self.selection.properties(&spec)?, self.selection.params(&spec)?);
         let skew = self.skew.of(&spec).map_err(|error| error.at(self.spec.display()))?;
         let mut options = self.engines.options();

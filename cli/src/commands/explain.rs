@@ -33,7 +33,7 @@ pub struct Explain {
 impl Explain {
     /// Prints each property's plan, and its segments if there are logs.
     pub fn run(&self) -> Result<ExitCode, Failure> {
-        let spec = spec_file::load(&self.spec)?;
+        let spec = spec_file::load_with_skew(&self.spec, &self.skew)?;
         let (properties, params) = (self.selection.properties(&spec)?, self.selection.params(&spec)?);
         let mut options = self.engines.options();
         let mut trace = None;

@@ -3,6 +3,7 @@
 mod check;
 mod errors;
 mod exact;
+mod lint;
 mod other_commands;
 
 use std::io::Write;

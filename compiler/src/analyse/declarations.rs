@@ -68,12 +68,17 @@ impl<'a> Declarations<'a> {
             if signal_kind(signal.kind).is_none() {
                 let error =
                     Diagnostic::error(Code::UnknownType, format!("unknown type `{}`", signal.kind.text));
-                diagnostics.push(error.at(signal.kind.span).help("a signal is `bool` or `real`"));
+                diagnostics
+                    .push(error.label(signal.kind.span, "not a type").help("a signal is `bool` or `real`"));
             }
         }
         if agent.signals.is_empty() {
             let message = format!("agent `{}` has no signals", agent.name.text);
-            diagnostics.push(Diagnostic::error(Code::EmptyAgent, message).at(agent.name.span));
+            diagnostics.push(
+                Diagnostic::error(Code::EmptyAgent, message)
+                    .label(agent.name.span, "nothing is logged for this")
+                    .help("declare one, as in `{ on: bool }`"),
+            );
         }
         self.groups.push(agent);
         self.signals.push(signals);
@@ -93,14 +98,16 @@ pub fn signal_kind(name: Name<'_>) -> Option<SignalKind> {
 fn only_once(word: &str, first: &mut Option<Span>, span: Span) -> Option<Diagnostic> {
     let first = *first.get_or_insert(span);
     let error = Diagnostic::error(Code::DuplicateItem, format!("a spec can have only one `{word}`"));
-    (first != span).then(|| error.at(span).label(first, "the first is here"))
+    (first != span)
+        .then(|| error.label(span, "the second").label(first, "the first").help("remove one of them"))
 }
 
 /// The error for a name that was already declared at `first`.
 pub fn duplicate(name: Name<'_>, first: Span) -> Diagnostic {
     Diagnostic::error(Code::DuplicateName, format!("`{}` is declared twice", name.text))
-        .at(name.span)
+        .label(name.span, "declared again here")
         .label(first, "first declared here")
+        .help("rename one of them")
 }
 
 /// Names that must differ, each with its meaning and its place.

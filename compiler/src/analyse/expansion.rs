@@ -16,13 +16,31 @@ pub struct Origin {
     pub span: Span,
     /// The outermost call of a def that has this node as its whole result.
     pub call: Option<Span>,
-    /// Whether it repeats an operand that the user wrote once, as `unless` does.
-    pub implicit: bool,
+    pub mark: Mark,
+}
+
+/// What lints must know of a node, and cannot tell from its operator.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mark {
+    Plain,
+    /// It repeats an operand that the user wrote once, as `unless` does.
+    Implicit,
+    /// It is constant on purpose: `true`, `false`, or a test of indices such as `i != j`.
+    Deliberate,
+    /// It is a number that came from arithmetic which may have rounded it.
+    Rounded,
+}
+
+impl Mark {
+    /// The origin of a node with this mark at `span`.
+    pub fn at(self, span: Span) -> Origin {
+        Origin { span, call: None, mark: self }
+    }
 }
 
 impl From<Span> for Origin {
     fn from(span: Span) -> Self {
-        Self { span, call: None, implicit: false }
+        Mark::Plain.at(span)
     }
 }
 
@@ -40,6 +58,8 @@ pub struct Node<Op> {
 pub struct Expansion {
     formulas: Vec<Node<Formula>>,
     terms: Vec<Node<Term>>,
+    /// The places of intervals, by the place of their operator's expression.
+    pub intervals: HashMap<Span, Span>,
 }
 
 impl Expansion {
@@ -58,6 +78,11 @@ impl Expansion {
         TermId(self.terms.len() - 1)
     }
 
+    /// The place of a temporal operator's interval, if it has one.
+    pub fn interval(&self, id: FormulaId) -> Option<Span> {
+        self.intervals.get(&self[id].origin.span).copied()
+    }
+
     /// Every formula, by id.
     pub fn formulas(&self) -> &[Node<Formula>] {
         &self.formulas
@@ -68,8 +93,8 @@ impl Expansion {
         &self.terms
     }
 
-    /// Adds `root` and its parts to `dag`, where equal nodes are one.
-    pub fn lower(&self, root: FormulaId, dag: &mut Dag) -> FormulaId {
+    /// Adds `root` and its parts to `dag`, where equal nodes are one. Gives each formula's id there.
+    pub fn lower(&self, root: FormulaId, dag: &mut Dag) -> HashMap<FormulaId, FormulaId> {
         let used = reachable([root], |id| self[id].op.operands());
         let mut terms = HashMap::new();
         for id in reachable(used.iter().flat_map(|&id| compared(self[id].op)), |id| self[id].op.operands()) {
@@ -82,25 +107,13 @@ impl Expansion {
         }
         let mut formulas = HashMap::new();
         for id in used {
-            use Formula::*;
-            let new = |id| formulas[&id];
             let formula = match self[id].op {
-                leaf @ (Constant(_) | Signal(_)) => leaf,
-                Compare(op, a, b) => Compare(op, terms[&a], terms[&b]),
-                Not(a) => Not(new(a)),
-                And(a, b) => And(new(a), new(b)),
-                Or(a, b) => Or(new(a), new(b)),
-                Iff(a, b) => Iff(new(a), new(b)),
-                Eventually(window, a) => Eventually(window, new(a)),
-                Always(window, a) => Always(window, new(a)),
-                Once(window, a) => Once(window, new(a)),
-                Historically(window, a) => Historically(window, new(a)),
-                Until(window, a, b) => Until(window, new(a), new(b)),
-                Since(window, a, b) => Since(window, new(a), new(b)),
+                Formula::Compare(op, a, b) => Formula::Compare(op, terms[&a], terms[&b]),
+                other => other.map_operands(|operand| formulas[&operand]),
             };
             formulas.insert(id, dag.formula(formula));
         }
-        formulas[&root]
+        formulas
     }
 }
 

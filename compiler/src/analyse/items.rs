@@ -2,11 +2,10 @@
 
 use skewmon_grammar::tree::{self, Item, ItemKind, Tree};
 
-use super::copyless::Copies;
 use super::declarations::{Declarations, signal_kind};
 use super::expand::{Expander, Members, Pass};
 use super::limits::MAX_AGENTS;
-use super::lints::Levels;
+use super::lints::{Expanded, Subject};
 use super::resolve::Names;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::spec::{Agent, Group, Param, Property, Signal, SignalKind, Spec};
@@ -18,7 +17,7 @@ pub fn evaluate<'a>(
     declarations: &'a Declarations<'a>,
     names: &'a Names,
     diagnostics: &mut Vec<Diagnostic>,
-) -> Spec {
+) -> Expanded<'a> {
     let mut spec = Spec::default();
     let mut expander = Expander::new(tree, declarations, names);
     for item in &tree.items {
@@ -37,11 +36,9 @@ pub fn evaluate<'a>(
     }
 
     expander.begin(Pass::Expand);
-    let spec_levels = Levels::of_spec(tree, diagnostics);
     let mut properties = Vec::new();
     let mut size = 0_usize;
     for item in &tree.items {
-        let levels = spec_levels.with(&item.attributes, diagnostics);
         match item.kind {
             ItemKind::Skew(skew) => spec.skew = expander.duration(skew),
             ItemKind::Reference(path) => spec.reference = expander.agent(path),
@@ -56,29 +53,21 @@ pub fn evaluate<'a>(
                 let Some(root) = expander.formula(formula) else { continue };
                 size = size.saturating_add(expander.expansion[root].size);
                 if expander.within_limit(size, name.span).is_some() {
-                    properties.push((root, levels));
+                    let lowered = expander.expansion.lower(root, &mut spec.dag);
                     spec.properties.push(Property {
                         name: name.text.to_owned(),
                         doc: item.doc.clone(),
                         text: skewmon_grammar::one_line(text, tree[formula].span),
-                        root: expander.expansion.lower(root, &mut spec.dag),
+                        root: lowered[&root],
                     });
+                    properties.push(Subject { name, root, lowered });
                 }
             }
             ItemKind::SpecAttribute(_) | ItemKind::Agent(_) | ItemKind::Def(_) => {}
         }
     }
     diagnostics.append(&mut expander.diagnostics);
-
-    // With no skew there is one retiming, and every copy of a signal sees it.
-    if spec.skew != Some(0) {
-        let copies = Copies::new(&expander.expansion);
-        for ((root, levels), property) in properties.into_iter().zip(&spec.properties) {
-            diagnostics
-                .extend(copies.check(root, &property.name, &spec).and_then(|warning| levels.apply(warning)));
-        }
-    }
-    spec
+    Expanded { spec, nodes: expander.expansion, properties }
 }
 
 fn add_group(
@@ -95,11 +84,15 @@ fn add_group(
     let members = Members { first: spec.agents.len(), count: count.unwrap_or(1) };
     if members.count == 0 {
         let message = format!("the array `{name}` needs at least one agent");
-        return expander.report(Diagnostic::error(Code::EmptyAgent, message).at(agent.name.span));
+        return expander
+            .report(Diagnostic::error(Code::EmptyAgent, message).label(agent.name.span, "this has none"));
     }
     if members.count > MAX_AGENTS - members.first {
         let message = format!("a spec can have at most {MAX_AGENTS} agents");
-        return expander.report(Diagnostic::error(Code::TooManyAgents, message).at(agent.name.span));
+        return expander.report(
+            Diagnostic::error(Code::TooManyAgents, message)
+                .label(agent.name.span, "the limit is passed here"),
+        );
     }
     let group = spec.groups.len();
     spec.agents.extend((0..members.count).map(|index| match count {

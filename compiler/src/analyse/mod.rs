@@ -3,7 +3,6 @@
 //! Every stage runs even after an error. What was reported stands in later stages as an unknown
 //! value, which causes no further diagnostics.
 
-mod copyless;
 mod declarations;
 mod expand;
 mod expansion;
@@ -20,6 +19,8 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::spec::Spec;
 use declarations::Declarations;
 use limits::{MAX_DIAGNOSTICS, STACK_BYTES};
+use lints::Levels;
+pub use lints::{EVERY_LINT, LINTS};
 
 /// What was found in a spec.
 #[derive(Clone, Debug)]
@@ -32,22 +33,30 @@ pub struct Analysis {
 
 /// Checks the text of a spec.
 pub fn analyse(text: &str) -> Analysis {
+    analyse_with_skew(text, None)
+}
+
+/// Checks the text of a spec. The lints assume `skew`, in nanoseconds, in place of the spec's.
+pub fn analyse_with_skew(text: &str, skew: Option<i64>) -> Analysis {
     let (tree, mut diagnostics) = skewmon_grammar::parse(text);
     let declarations = Declarations::collect(&tree, &mut diagnostics);
     // This makes Rust tokens, which within a macro only the calling thread may do.
     rust_names::check(&tree, &mut diagnostics);
     let evaluated = on_large_stack(|| {
         let names = resolve::resolve(&tree, &declarations, &mut diagnostics);
-        items::evaluate(text, &tree, &declarations, &names, &mut diagnostics)
+        let expanded = items::evaluate(text, &tree, &declarations, &names, &mut diagnostics);
+        let levels = Levels::read(&tree, &mut diagnostics);
+        if !has_error(&diagnostics) {
+            diagnostics.extend(emptiness(&expanded.spec));
+        }
+        // What a lint would say of a spec with a part missing may only follow from that.
+        if !has_error(&diagnostics) {
+            diagnostics.extend(lints::run(&tree, &names, &expanded, &levels, skew.or(expanded.spec.skew)));
+        }
+        expanded.spec
     });
     let spec = match evaluated {
-        Ok(_) if diagnostics.iter().any(Diagnostic::is_error) => None,
-        Ok(spec) => {
-            let error = emptiness(&spec);
-            let spec = error.is_none().then_some(spec);
-            diagnostics.extend(error);
-            spec
-        }
+        Ok(spec) => (!has_error(&diagnostics)).then_some(spec),
         Err(cause) => {
             let message = format!("cannot start a thread to read the spec: {cause}");
             diagnostics.push(Diagnostic::error(Code::OutOfResources, message));
@@ -55,6 +64,10 @@ pub fn analyse(text: &str) -> Analysis {
         }
     };
     Analysis { spec, diagnostics: in_order(diagnostics) }
+}
+
+fn has_error(diagnostics: &[Diagnostic]) -> bool {
+    diagnostics.iter().any(Diagnostic::is_error)
 }
 
 /// Runs work that recurses up to the nesting limit, however little stack the caller has.

@@ -39,8 +39,9 @@ fn collisions<'a>(
         let first = *taken.entry(rust.clone()).or_insert(name);
         if first.text != name.text {
             let message = format!("`{}` and `{}` would both be `{rust}` in Rust", first.text, name.text);
-            let error = Diagnostic::error(Code::NameCollision, message).at(name.span);
-            diagnostics.push(error.label(first.span, "the other").help("rename one of them"));
+            let error = Diagnostic::error(Code::NameCollision, message)
+                .label(name.span, format!("this becomes `{rust}`"));
+            diagnostics.push(error.label(first.span, "and so does this").help("rename one of them"));
         }
     }
 }

@@ -47,13 +47,15 @@ pub struct Constant {
     pub kind: Kind,
     float_bits: u64,
     exact: Option<Exact>,
+    is_computed: bool,
 }
 
 impl Constant {
     /// A constant of a type. A duration is in seconds.
     pub fn new(kind: Kind, Quantity { float, exact }: Quantity) -> Self {
         // Without the one integer that has no negative, `-` and `abs` cannot overflow.
-        Self { kind, float_bits: float.to_bits(), exact: exact.filter(|exact| *exact.numer() != i128::MIN) }
+        let exact = exact.filter(|exact| *exact.numer() != i128::MIN);
+        Self { kind, float_bits: float.to_bits(), exact, is_computed: false }
     }
 
     /// An index.
@@ -76,6 +78,11 @@ impl Constant {
         self.exact.filter(Exact::is_integer)?.to_integer().try_into().ok()
     }
 
+    /// Whether arithmetic may have left its float off the nearest one to its true value.
+    pub fn is_rounded(self) -> bool {
+        self.is_computed && self.exact.is_none_or(|exact| Quantity::of_exact(exact).float != self.float())
+    }
+
     /// `op(self)`, if `op` applies to this type.
     pub fn unary(self, op: Unary) -> Option<Self> {
         let (kind, exact) = match op {
@@ -84,7 +91,8 @@ impl Constant {
             _ if self.kind == Kind::Duration => return None,
             _ => (Kind::Real, None),
         };
-        Some(Self::new(kind, Quantity { float: op.apply(self.float()), exact }))
+        let is_computed = self.is_computed || !matches!(op, Unary::Neg | Unary::Abs);
+        Some(Self { is_computed, ..Self::new(kind, Quantity { float: op.apply(self.float()), exact }) })
     }
 
     /// `self op other`, if `op` applies to these types.
@@ -98,6 +106,10 @@ impl Constant {
             (_, left, right) => left.max(right),
         };
         let exact = self.exact.zip(other.exact).and_then(|(left, right)| match op {
+            // Fractions are slow to reduce, and indices need none.
+            Binary::Add if kind == Kind::Index => left.numer().checked_add(right.numer()).map(Exact::from),
+            Binary::Sub if kind == Kind::Index => left.numer().checked_sub(right.numer()).map(Exact::from),
+            Binary::Mul if kind == Kind::Index => left.numer().checked_mul(right.numer()).map(Exact::from),
             Binary::Add => left.checked_add(&right),
             Binary::Sub => left.checked_sub(&right),
             Binary::Mul => left.checked_mul(&right),
@@ -111,7 +123,7 @@ impl Constant {
             Some(exact) if other.kind == Duration => Quantity::of_exact(exact),
             _ => Quantity { float: op.apply(self.float(), other.float()), exact },
         };
-        Some(Self::new(kind, quantity))
+        Some(Self { is_computed: kind != Kind::Index, ..Self::new(kind, quantity) })
     }
 }
 

@@ -72,7 +72,6 @@ impl Formulas {
         let mut renamed: HashMap<FormulaId, FormulaId> = HashMap::new();
         for id in formulas {
             use Formula::*;
-            let new = |id: FormulaId| renamed[&id];
             let formula = match dag[id] {
                 Compare(op, a, b) => match (dag[a], dag[b]) {
                     (Term::Number(a), Term::Number(b)) => {
@@ -80,17 +79,7 @@ impl Formulas {
                     }
                     _ => dag[id],
                 },
-                leaf @ (Constant(_) | Signal(_)) => leaf,
-                Not(a) => Not(new(a)),
-                And(a, b) => And(new(a), new(b)),
-                Or(a, b) => Or(new(a), new(b)),
-                Iff(a, b) => Iff(new(a), new(b)),
-                Eventually(window, a) => Eventually(window, new(a)),
-                Always(window, a) => Always(window, new(a)),
-                Once(window, a) => Once(window, new(a)),
-                Historically(window, a) => Historically(window, new(a)),
-                Until(window, a, b) => Until(window, new(a), new(b)),
-                Since(window, a, b) => Since(window, new(a), new(b)),
+                other => other.map_operands(|operand| renamed[&operand]),
             };
             let folded = this.add(formula);
             renamed.insert(id, folded);
@@ -136,13 +125,7 @@ impl Formulas {
     fn find_facts(&self, formula: Formula) -> Facts {
         use Formula::*;
         let any = |has: fn(Facts) -> bool| formula.operands().any(|operand| has(self.facts(operand)));
-        let window = match formula {
-            Eventually(window, _) | Always(window, _) | Once(window, _) | Historically(window, _) => {
-                Some(window)
-            }
-            Until(window, ..) | Since(window, ..) => Some(window),
-            _ => None,
-        };
+        let window = formula.window();
         Facts {
             scope: match formula {
                 Signal(signal) => Scope::One(signal.agent),

@@ -36,9 +36,12 @@ fn the_error_covers_every_file_and_reads_the_same_under_unwrap() {
         build("bad", &[("typo.stl", b"property f = nope;"), ("latin.stl", b"\n// \xe9")]);
     let error = build.file(folder.join("absent.stl")).compile().unwrap_err();
     let report = error.to_string();
-    for part in
-        ["unknown name `nope`", "typo.stl:1:14", "latin.stl:2:4: this is not UTF-8", "cannot read the spec"]
-    {
+    for part in [
+        "unknown name `nope`",
+        "typo.stl:1:14",
+        "latin.stl:2:4: this is not UTF-8",
+        "absent.stl: cannot read the spec",
+    ] {
         assert!(report.contains(part), "{report}");
     }
     assert_eq!(format!("{error:?}"), format!("\n{report}"));

@@ -31,6 +31,8 @@ fn copies_that_cost_nothing_are_quiet() {
         "not eventually (p and q or p and r)",
         "always forall i in 0..3, j in 0..3: i != j -> d[i].z > d[j].z",
         "p unless q",
+        "always (x > 5 or q or x < 0)",
+        "always (x > 0 and q -> r or x > 5)",
     ];
     for formula in formulas {
         assert_eq!(findings(&format!("property f = {formula};")), [""; 0], "{formula}");
@@ -41,7 +43,7 @@ fn copies_that_cost_nothing_are_quiet() {
 fn attributes_set_the_level_and_the_nearest_wins() {
     let cases = [
         ("", "", Some(Severity::Warning)),
-        ("skew 0;", "", None),
+        ("", "skew 0;", None),
         ("", "#[allow(non_copyless)]", None),
         ("", "#[deny(non_copyless)]", Some(Severity::Error)),
         ("#![allow(non_copyless)]", "", None),

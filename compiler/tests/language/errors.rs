@@ -27,7 +27,7 @@ fn a_mistake_in_a_formula_gives_one_error_at_its_place() {
         ("exists i in 0..0: y", "type_mismatch: y"),
         ("p == q", "type_mismatch: p"),
         ("x < 5s", "type_mismatch: 5s"),
-        ("F[0, 1s * 1s] p", "type_mismatch: 1s * 1s"),
+        ("F[0, 1s * 1s] p", "type_mismatch: 1s | 1s"),
         ("d[4 / 2].on", "type_mismatch: 4 / 2"),
         ("a", "type_mismatch: a"),
         ("F[0, x] p", "not_constant: x"),
@@ -92,7 +92,9 @@ fn independent_mistakes_are_all_reported_and_their_consequences_are_not() {
     let expected = [
         "unclosed_bracket: { | bool",
         "syntax: ;",
+        "type_mismatch: x",
         "missing_semicolon: nope",
+        "unknown_name: nope",
         "empty_interval: [2, 1]",
         "type_mismatch: y",
     ];

@@ -2,7 +2,7 @@ use skewmon_compiler::analyse::analyse;
 use skewmon_compiler::diagnostic::Code;
 use skewmon_compiler::spec::{AgentId, SignalKind};
 
-use crate::accepted;
+use crate::{accepted, language_examples};
 
 #[test]
 fn items_come_in_any_order() {
@@ -55,8 +55,9 @@ fn a_spec_without_a_property_or_an_agent_is_refused() {
 }
 
 #[test]
-fn the_manuals_three_examples_have_no_diagnostics() {
-    let page = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/language.md")).unwrap();
-    let examples = page.split("```stl").skip(1).map(|rest| rest.split_once("```").unwrap().0);
-    assert_eq!(examples.map(|text| analyse(text).diagnostics).collect::<Vec<_>>(), [[], [], []]);
+fn the_language_pages_two_examples_have_no_diagnostics() {
+    assert_eq!(
+        language_examples().iter().map(|text| analyse(text).diagnostics).collect::<Vec<_>>(),
+        [[], []]
+    );
 }

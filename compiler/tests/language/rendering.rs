@@ -6,24 +6,6 @@ fn rendered(text: &str, colour: bool) -> String {
 }
 
 #[test]
-fn an_error_shows_its_place_its_call_and_the_indices() {
-    let text = "agent tank[2] { level: real }\ndef next(i) = tank[i + 1].level;\nproperty f = next(1) > 0;\n";
-    let expected = "\
-error[index_out_of_range]: there is no `tank[2]`: the indices run from 0 to 1
-  ┌─ plant.stl:2:20
-  │
-2 │ def next(i) = tank[i + 1].level;
-  │                    ^^^^^
-3 │ property f = next(1) > 0;
-  │              ------- in this use of `next`
-  │
-  = note: here i = 1
-
-";
-    assert_eq!(rendered(text, false), expected);
-}
-
-#[test]
 fn a_misspelt_name_gets_the_nearest() {
     let report = rendered("agent tank { level: real, lever: bool } property f = Levle > 0;", false);
     assert!(report.contains("= help: did you mean `level`?"), "{report}");

@@ -13,7 +13,7 @@ use std::collections::{HashMap, HashSet};
 use skewmon_grammar::tree::{ExprId, ExprKind, Name, Tree};
 
 use super::declarations::Declarations;
-use super::expansion::Expansion;
+use super::expansion::{Expansion, Mark};
 use super::limits::{MAX_DIAGNOSTICS, MAX_EXPANSION, MAX_NESTING};
 use super::resolve::{Names, too_deep};
 use super::value::{Kind, Value};
@@ -47,6 +47,19 @@ pub struct Members {
 struct Frame<'a> {
     call: Option<Name<'a>>,
     locals: Vec<(&'a str, Value)>,
+}
+
+impl Frame<'_> {
+    /// The values of the indices in force, for a message.
+    fn indices(&self) -> Option<String> {
+        let known = self.locals.iter().filter_map(|&(name, value)| match value {
+            Value::Constant(constant) if constant.kind == Kind::Index => {
+                Some(format!("{name} = {}", constant.whole()?))
+            }
+            _ => None,
+        });
+        known.reduce(|list, next| format!("{list}, {next}"))
+    }
 }
 
 /// The state of evaluation.
@@ -114,10 +127,10 @@ impl<'a> Expander<'a> {
     fn evaluate(&mut self, id: ExprId) -> Option<Value> {
         let span = self.tree[id].span;
         match self.tree[id].kind {
-            ExprKind::Error => None,
-            ExprKind::Bool(value) => {
-                Some(Value::Formula(self.expansion.formula(Formula::Constant(value), span)))
-            }
+            ExprKind::Error(_) => None,
+            ExprKind::Bool(value) => Some(Value::Formula(
+                self.expansion.formula(Formula::Constant(value), Mark::Deliberate.at(span)),
+            )),
             ExprKind::Number(digits, unit) => self.literal(digits, unit, span),
             ExprKind::Name(name) => self.named(name, &[], span),
             ExprKind::Call(name, ref arguments) => self.named(name, arguments, span),
@@ -165,8 +178,8 @@ impl<'a> Expander<'a> {
     /// Reports a mistake with the calls and indices that led to it. One that was already seen
     /// through the same calls, or through only the inner ones, is not reported again.
     pub fn report<T>(&mut self, mut error: Diagnostic) -> Option<T> {
-        let frames = || std::iter::once(&self.frame).chain(self.callers.iter().rev());
-        let calls: Vec<Name<'_>> = frames().filter_map(|frame| frame.call).collect();
+        let frames: Vec<&Frame<'_>> = std::iter::once(&self.frame).chain(self.callers.iter().rev()).collect();
+        let calls: Vec<Name<'_>> = frames.iter().filter_map(|frame| frame.call).collect();
         let mut key = (error.code, Vec::new());
         for span in error.span().into_iter().chain(calls.iter().map(|call| call.span)) {
             key.1.push(span);
@@ -176,23 +189,14 @@ impl<'a> Expander<'a> {
         }
         for (place, call) in calls.iter().enumerate() {
             if place < CALLS_SHOWN || place + CALLS_SHOWN >= calls.len() {
-                error = error.label(call.span, format!("in this use of `{}`", call.text));
+                let indices = frames[place + 1].indices().map(|indices| format!(", where {indices}"));
+                error = error.label(
+                    call.span,
+                    format!("in this use of `{}`{}", call.text, indices.unwrap_or_default()),
+                );
             }
         }
-        let indices: Vec<String> = self
-            .frame
-            .locals
-            .iter()
-            .filter_map(|&(name, value)| match value {
-                Value::Constant(constant) if constant.kind == Kind::Index => {
-                    Some(format!("{name} = {}", constant.whole()?))
-                }
-                _ => None,
-            })
-            .collect();
-        if !indices.is_empty() {
-            error = error.note(format!("here {}", indices.join(", ")));
-        }
+        error.notes.extend(self.frame.indices().map(|indices| format!("here {indices}")));
         self.reported.insert(key);
         self.diagnostics.push(error);
         self.stopped |= self.diagnostics.len() > MAX_DIAGNOSTICS;

@@ -87,7 +87,7 @@ impl<'a> Expander<'a> {
         if self.pass == Pass::Layout {
             let error =
                 Diagnostic::error(Code::NotConstant, "the number of agents cannot depend on a signal");
-            return self.report(error.at(span));
+            return self.report(error.label(span, "this can vary"));
         }
         let members = self.members[group]?;
         let array = self.declarations.groups[group].name.text;
@@ -99,7 +99,11 @@ impl<'a> Expander<'a> {
                 Code::AmbiguousName,
                 format!("`{text}` is a signal of more than one agent"),
             );
-            return self.report(error.at(span).help(format!("say which, as in `{array}[0].{text}`")));
+            return self.report(
+                error
+                    .label(span, format!("each agent of `{array}` has one"))
+                    .help(format!("say which, as in `{array}[0].{text}`")),
+            );
         };
         let index = self.index(expression)?;
         match usize::try_from(index) {
@@ -109,7 +113,10 @@ impl<'a> Expander<'a> {
                     "there is no `{array}[{index}]`: the indices run from 0 to {}",
                     members.count - 1
                 );
-                self.report(Diagnostic::error(Code::IndexOutOfRange, message).at(self.tree[expression].span))
+                self.report(
+                    Diagnostic::error(Code::IndexOutOfRange, message)
+                        .label(self.tree[expression].span, format!("this is {index}")),
+                )
             }
         }
     }

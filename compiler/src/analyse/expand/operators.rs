@@ -1,11 +1,11 @@
 //! Evaluates operators. Every operand is evaluated before any is given up on, to find all mistakes.
 
-use skewmon_grammar::tree::{Connective, ExprId, Infix, Prefix};
+use skewmon_grammar::tree::{Connective, ExprId, ExprKind, Infix, Prefix};
 use skewmon_runtime::Window;
 
 use super::Expander;
 use super::types::Operand;
-use crate::analyse::expansion::Origin;
+use crate::analyse::expansion::Mark;
 use crate::analyse::value::{Constant, Kind, Value};
 use crate::dag::{Binary, Formula, FormulaId, Term, Unary};
 use crate::diagnostic::{Code, Diagnostic, Span};
@@ -23,7 +23,7 @@ impl Expander<'_> {
             Prefix::Historically(interval) => (Formula::Historically, interval),
             Prefix::Once(interval) => (Formula::Once, interval),
         };
-        let (window, operand) = (self.window(interval), self.formula(operand));
+        let (window, operand) = (self.window(interval, span), self.formula(operand));
         Some(Value::Formula(self.expansion.formula(build(window?, operand?), span)))
     }
 
@@ -35,15 +35,21 @@ impl Expander<'_> {
             }
             Infix::Remainder => self.remainder(left, right),
             Infix::Compare(op) => {
+                let is_literal =
+                    [left, right].iter().all(|&side| matches!(self.tree[side].kind, ExprKind::Number(..)));
                 let (left, right) = (self.operand(left), self.operand(right));
+                let is_index = |value| matches!(value, Value::Constant(Constant { kind: Kind::Index, .. }));
+                let is_guard = is_index(left.0) && is_index(right.0) && !is_literal;
+                let origin = if is_guard { Mark::Deliberate } else { Mark::Plain }.at(span);
                 // `p == q` on two formulas is one mistake.
                 let left =
                     if let Value::Formula(_) = left.0 { Some(self.term(left)?) } else { self.term(left) };
                 let right = self.term(right);
-                Some(Value::Formula(self.expansion.formula(Formula::Compare(op, left?, right?), span)))
+                Some(Value::Formula(self.expansion.formula(Formula::Compare(op, left?, right?), origin)))
             }
             Infix::Connect(op, interval) => {
-                let (left, window, right) = (self.formula(left), self.window(interval), self.formula(right));
+                let (left, window, right) =
+                    (self.formula(left), self.window(interval, span), self.formula(right));
                 Some(Value::Formula(self.connect(op, window?, left?, right?, span)))
             }
         }
@@ -67,7 +73,7 @@ impl Expander<'_> {
             Connective::Since => Formula::Since(window, left, right),
             Connective::Unless => Formula::Or(
                 nodes.formula(Formula::Until(window, left, right), span),
-                nodes.formula(Formula::Always(window, left), Origin { implicit: true, ..span.into() }),
+                nodes.formula(Formula::Always(window, left), Mark::Implicit.at(span)),
             ),
             Connective::Release => {
                 let [left, right] = [left, right].map(|operand| nodes.formula(Formula::Not(operand), span));
@@ -81,7 +87,7 @@ impl Expander<'_> {
         let (dividend, divisor) = (self.index(left), self.index(right)?);
         if divisor == 0 {
             let error = Diagnostic::error(Code::DivisionByZero, "there is no remainder of a division by 0");
-            return self.report(error.at(self.tree[right].span));
+            return self.report(error.label(self.tree[right].span, "this is 0"));
         }
         Some(Value::Constant(Constant::index(dividend?.wrapping_rem_euclid(divisor))))
     }
@@ -105,7 +111,11 @@ impl Expander<'_> {
                     left.0.describe(),
                     right.0.describe()
                 );
-                self.report(Diagnostic::error(Code::TypeMismatch, message).at(span))
+                self.report(
+                    Diagnostic::error(Code::TypeMismatch, message)
+                        .label(left.1, left.0.describe())
+                        .label(right.1, right.0.describe()),
+                )
             }),
             // Whether a duration is in order here depends on the unknown operand.
             (Value::Unknown, Value::Constant(_)) | (Value::Constant(_), Value::Unknown) => None,
@@ -116,7 +126,7 @@ impl Expander<'_> {
                     Code::NotConstant,
                     "a duration cannot be combined with a param or a signal",
                 );
-                self.report(error.at(span).help("a `def` can name a constant"))
+                self.report(error.label(span, "this must be a constant").help("a `def` can name a constant"))
             }
             _ => {
                 let (left, right) = (self.term(left), self.term(right));

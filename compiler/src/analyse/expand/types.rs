@@ -2,14 +2,18 @@
 
 use skewmon_grammar::DurationError;
 use skewmon_grammar::quantity::Quantity;
+use skewmon_grammar::spelling::unit_like;
 use skewmon_grammar::tree::{End, ExprId, Interval, Name};
 use skewmon_runtime::{Bound, Length, Window};
 
 use super::Expander;
+use crate::analyse::expansion::Mark;
 use crate::analyse::limits::MAX_NUMBER_LENGTH;
 use crate::analyse::value::{Constant, Kind, Value};
 use crate::dag::{FormulaId, Term, TermId};
 use crate::diagnostic::{Code, Diagnostic, Span};
+
+const ROUND: &str = "write it rounded, as a decimal number";
 
 /// A value, and the expression that gave it.
 pub type Operand = (Value, Span);
@@ -18,7 +22,7 @@ impl Expander<'_> {
     pub(super) fn literal(&mut self, digits: &str, unit: Option<Name<'_>>, span: Span) -> Option<Value> {
         if digits.len() > MAX_NUMBER_LENGTH {
             let message = format!("a number can have at most {MAX_NUMBER_LENGTH} characters");
-            return self.report(Diagnostic::error(Code::NumberOutOfRange, message).at(span));
+            return self.report(Diagnostic::error(Code::NumberOutOfRange, message).label(span, "too long"));
         }
         let quantity = Quantity::of_literal(digits);
         let constant = match unit {
@@ -52,7 +56,8 @@ impl Expander<'_> {
         let help = match operand {
             (Value::Real(term), _) => return Some(term),
             (Value::Constant(constant), span) if constant.kind != Kind::Duration => {
-                return Some(self.expansion.term(Term::Number(constant.float().to_bits()), span));
+                let mark = if constant.is_rounded() { Mark::Rounded } else { Mark::Plain };
+                return Some(self.expansion.term(Term::Number(constant.float().to_bits()), mark.at(span)));
             }
             (Value::Constant(_), _) => {
                 "signals have no units; a duration belongs in an interval or in `skew`"
@@ -70,7 +75,7 @@ impl Expander<'_> {
                 let message = format!("expected {wanted}, which cannot depend on a param or a signal");
                 self.report(
                     Diagnostic::error(Code::NotConstant, message)
-                        .at(span)
+                        .label(span, "this can vary")
                         .help("a `def` can name a constant"),
                 )
             }
@@ -101,22 +106,32 @@ impl Expander<'_> {
         }
     }
 
-    pub(super) fn window(&mut self, interval: Option<Interval>) -> Option<Window> {
+    /// Evaluates the interval of the operator whose expression is at `whole`.
+    pub(super) fn window(&mut self, interval: Option<Interval>, whole: Span) -> Option<Window> {
         let Some(Interval { low, high, span }) = interval else { return Some(Window::ALL) };
+        self.expansion.intervals.insert(whole, span);
         let mut bound = |End { value, open }| Some(Bound { nanos: self.duration(value)?, open });
         let (low, high) = match (bound(low), high.map(bound)) {
             (low, Some(high)) => (low?, high?),
             (low, None) => return Some(Window::new(low?, None)),
         };
         let (from, to) = (Length(low.nanos), Length(high.nanos));
-        let message = if low.nanos > high.nanos {
-            format!("this interval is reversed: it runs from {from} back to {to}")
+        let (message, help) = if low.nanos > high.nanos {
+            (
+                format!("this interval is reversed: it runs from {from} back to {to}"),
+                format!("the nearer end comes first, for past operators too: `[{to}, {from}]`"),
+            )
         } else if low.nanos == high.nanos && (low.open || high.open) {
-            format!("this interval is empty: it leaves out {from}, its only instant")
+            (
+                format!("this interval is empty: it leaves out {from}, its only instant"),
+                format!("for that one instant, write `[{from}, {to}]`"),
+            )
         } else {
             return Some(Window::new(low, Some(high)));
         };
-        self.report(Diagnostic::error(Code::EmptyInterval, message).at(span))
+        self.report(
+            Diagnostic::error(Code::EmptyInterval, message).label(span, "no instant lies in this").help(help),
+        )
     }
 
     fn mismatch<T>(&mut self, wanted: &str, (found, span): Operand, help: Option<&str>) -> Option<T> {
@@ -125,25 +140,41 @@ impl Expander<'_> {
         }
         let error =
             Diagnostic::error(Code::TypeMismatch, format!("expected {wanted}, found {}", found.describe()));
-        self.report(Diagnostic { help: help.map(str::to_owned), ..error.at(span) })
+        self.report(Diagnostic {
+            help: help.map(str::to_owned),
+            ..error.label(span, format!("this is {}", found.describe()))
+        })
     }
 
     fn out_of_range<T>(&mut self, role: &str, span: Span) -> Option<T> {
         self.report(
             Diagnostic::error(Code::NumberOutOfRange, format!("this number is out of range for {role}"))
-                .at(span),
+                .label(span, "too large, or not a number"),
         )
     }
 }
 
 fn duration_error(cause: &DurationError, span: Span) -> Diagnostic {
-    let code = match cause {
-        DurationError::Malformed => Code::Syntax,
-        DurationError::UnknownUnit(_) => Code::UnknownUnit,
-        DurationError::Negative => Code::NegativeDuration,
-        DurationError::TooFine => Code::DurationTooFine,
-        DurationError::TooLarge => Code::DurationTooLarge,
-        DurationError::Inexact => Code::InexactDuration,
+    let (code, label, help) = match cause {
+        DurationError::Malformed => (Code::Syntax, "not a duration", None),
+        DurationError::UnknownUnit(unit) => {
+            (Code::UnknownUnit, "not a unit", unit_like(unit).map(|near| format!("did you mean `{near}`?")))
+        }
+        DurationError::Negative => {
+            let help = "to look back in time, use `once`, `historically` or `since`";
+            (Code::NegativeDuration, "this is below 0", Some(help.to_owned()))
+        }
+        DurationError::TooFine => {
+            (Code::DurationTooFine, "this has a fraction of a nanosecond", Some(ROUND.to_owned()))
+        }
+        DurationError::TooLarge => (
+            Code::DurationTooLarge,
+            "too long",
+            Some("an interval without a far end is written `[0, inf]`".to_owned()),
+        ),
+        DurationError::Inexact => {
+            (Code::InexactDuration, "this is not an exact fraction", Some(ROUND.to_owned()))
+        }
     };
-    Diagnostic::error(code, cause.to_string()).at(span)
+    Diagnostic { help, ..Diagnostic::error(code, cause.to_string()).label(span, label) }
 }

@@ -1,5 +1,6 @@
 //! The rules by which one name is looked up.
 
+use skewmon_grammar::spelling::{NO_STEPS, nearest, operator_like};
 use skewmon_grammar::tree::{AgentPath, Name};
 
 use super::Meaning;
@@ -18,8 +19,8 @@ const FUNCTIONS: [(&str, Meaning); 8] = [
     ("max", Meaning::Extreme(Binary::Max)),
 ];
 
-/// The longest name for which a near one is sought; the search is quadratic in the length.
-const MAX_SUGGESTED: usize = 64;
+/// The most names that a message lists.
+const MAX_LISTED: usize = 6;
 
 /// The names in force at one place.
 pub struct Scope<'a> {
@@ -60,8 +61,10 @@ impl Scope<'_> {
         let Declarations { groups, globals, owners, .. } = self.declarations;
         let text = name.text;
         let owners = owners.get(text).map_or(&[][..], Vec::as_slice);
-        let ambiguous =
-            |why: &str| Diagnostic::error(Code::AmbiguousName, format!("`{text}` {why}")).at(name.span);
+        let ambiguous = |why: &str| {
+            Diagnostic::error(Code::AmbiguousName, format!("`{text}` {why}"))
+                .label(name.span, "which one is meant?")
+        };
         match (globals.get(text), owners) {
             (Some((Global::Param(_) | Global::Def(_), declared)), &[(group, signal)])
                 if groups[group].count.is_none() =>
@@ -88,7 +91,7 @@ impl Scope<'_> {
             (Some((Global::Group(group), _)), []) => {
                 let signal = groups[group].signals.first().map_or("signal", |signal| signal.name.text);
                 Err(Diagnostic::error(Code::TypeMismatch, format!("`{text}` is an agent, not a value"))
-                    .at(name.span)
+                    .label(name.span, "this needs a signal after it")
                     .help(format!("name one of its signals, as in `{}`", self.path(group, signal)))
                     .into())
             }
@@ -104,7 +107,7 @@ impl Scope<'_> {
         match (self.declarations.globals.get(name.text), built_in) {
             (_, None) if is_local => {
                 let message = format!("`{}` is a value here, and takes no arguments", name.text);
-                Err(Diagnostic::error(Code::TypeMismatch, message).at(name.span).into())
+                Err(Diagnostic::error(Code::TypeMismatch, message).label(name.span, "not a function").into())
             }
             (Some((Global::Def(def), _)), _)
                 if built_in.is_none() || given == 0 || !self.declarations.defs[def].parameters.is_empty() =>
@@ -145,7 +148,10 @@ impl Scope<'_> {
             _ => return Ok(Meaning::Group(group)),
         };
         Err(Diagnostic::error(Code::AgentIndex, message)
-            .at(name.span)
+            .label(
+                name.span,
+                if index.is_some() { "remove the index after this" } else { "add an index after this" },
+            )
             .label(declared, "declared here")
             .into())
     }
@@ -174,18 +180,35 @@ impl Scope<'_> {
                 format!("agent `{}` has no signal `{text}`", self.declarations.groups[group].name.text)
             }
         };
-        let mut error = Diagnostic::error(Code::UnknownName, message).at(name.span);
+        let mut error = Diagnostic::error(Code::UnknownName, message).label(name.span, "not declared");
         error.help = match sought {
             Sought::Function if text == "sum" => Some("a sum is written `sum(i in 0..4: …)`".to_owned()),
+            Sought::Function if matches!(text, "next" | "prev" | "X" | "Y") => Some(NO_STEPS.to_owned()),
+            Sought::Function if text == "pow" => Some("a power is written `x^2`".to_owned()),
+            Sought::Function if text == "log" => Some("the natural logarithm is `ln`".to_owned()),
             Sought::Value if self.declarations.properties.get(text).is_some() => {
                 Some("a formula cannot use a property; move what they share into a `def`".to_owned())
             }
             _ if suggest => {
-                nearest(text, self.candidates(sought)).map(|near| format!("did you mean `{near}`?"))
+                let operator = operator_like(text).filter(|_| matches!(sought, Sought::Function));
+                let near = nearest(text, self.candidates(sought)).or(operator);
+                near.map(|near| format!("did you mean `{near}`?")).or_else(|| self.choices(sought))
             }
             _ => None,
         };
         error
+    }
+
+    /// The agents, or the signals of one, where they are few enough to list.
+    fn choices(&self, sought: Sought) -> Option<String> {
+        let mut names = self.candidates(sought);
+        names.sort_unstable();
+        let start = match sought {
+            Sought::Agent => "the spec has",
+            Sought::SignalOf(_) => "it has",
+            Sought::Value | Sought::Function => return None,
+        };
+        (1..=MAX_LISTED).contains(&names.len()).then(|| format!("{start} `{}`", names.join("`, `")))
     }
 
     fn candidates(&self, sought: Sought) -> Vec<&str> {
@@ -196,12 +219,7 @@ impl Scope<'_> {
                 locals.chain(globals.names()).chain(owners.keys().copied()).chain(["true", "false"]).collect()
             }
             Sought::Function => {
-                let operators = ["always", "eventually", "historically", "once", "not"];
-                defs.iter()
-                    .map(|def| def.name.text)
-                    .chain(FUNCTIONS.map(|(name, _)| name))
-                    .chain(operators)
-                    .collect()
+                defs.iter().map(|def| def.name.text).chain(FUNCTIONS.map(|(name, _)| name)).collect()
             }
             Sought::Agent => groups.iter().map(|group| group.name.text).collect(),
             Sought::SignalOf(group) => signals[group].names().collect(),
@@ -211,14 +229,5 @@ impl Scope<'_> {
 
 fn argument_count(name: Name<'_>, wanted: &str, given: usize) -> Diagnostic {
     Diagnostic::error(Code::ArgumentCount, format!("`{}` takes {wanted}, not {given}", name.text))
-        .at(name.span)
-}
-
-/// The candidate that `name` is most likely a slip for.
-fn nearest<'c>(name: &str, candidates: Vec<&'c str>) -> Option<&'c str> {
-    let lower = name.to_lowercase();
-    let short = candidates.into_iter().filter(|other| name.len().max(other.len()) <= MAX_SUGGESTED);
-    let (distance, best) =
-        short.map(|other| (strsim::osa_distance(&lower, &other.to_lowercase()), other)).min()?;
-    (distance <= name.len() / 3 && best != name).then_some(best)
+        .label(name.span, format!("expected {wanted}"))
 }

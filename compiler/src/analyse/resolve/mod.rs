@@ -41,6 +41,11 @@ impl Names {
     pub fn meaning(&self, name: Name<'_>) -> Option<Meaning> {
         self.meanings.get(&name.span).copied()
     }
+
+    /// The place and the meaning of every use of a name, in no particular order.
+    pub fn all(&self) -> impl Iterator<Item = (Span, Meaning)> {
+        self.meanings.iter().map(|(&span, &meaning)| (span, meaning))
+    }
 }
 
 /// Resolves every name in `tree`.
@@ -50,8 +55,15 @@ pub fn resolve<'a>(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Names {
     let scope = Scope { declarations, locals: Vec::new() };
-    let mut resolver =
-        Resolver { tree, scope, diagnostics, meanings: HashMap::new(), calls: Vec::new(), depth: 0 };
+    let mut resolver = Resolver {
+        tree,
+        scope,
+        diagnostics,
+        meanings: HashMap::new(),
+        calls: Vec::new(),
+        depth: 0,
+        is_guess: false,
+    };
     let mut calls_by_def = Vec::new();
     for item in &tree.items {
         resolver.calls.clear();
@@ -82,7 +94,7 @@ pub fn resolve<'a>(
 /// The error for an expression past [`MAX_NESTING`].
 pub fn too_deep(span: Span) -> Diagnostic {
     Diagnostic::error(Code::NestingTooDeep, format!("this is nested more than {MAX_NESTING} levels deep"))
-        .at(span)
+        .label(span, "the limit is passed here")
         .help("for a long chain of `and`, `or` or `+`, use `forall`, `exists` or `sum`")
 }
 
@@ -94,6 +106,8 @@ struct Resolver<'a, 'd> {
     /// The defs that the current item names.
     calls: Vec<recursion::Call<'a>>,
     depth: usize,
+    /// Whether the structure here is the parser's guess after a syntax error.
+    is_guess: bool,
 }
 
 impl<'a> Resolver<'a, '_> {
@@ -108,7 +122,12 @@ impl<'a> Resolver<'a, '_> {
 
     fn parts(&mut self, kind: &ExprKind<'a>) {
         match *kind {
-            ExprKind::Error | ExprKind::Bool(_) | ExprKind::Number(..) => {}
+            ExprKind::Bool(_) | ExprKind::Number(..) => {}
+            ExprKind::Error(ref parts) => {
+                let outer = std::mem::replace(&mut self.is_guess, true);
+                parts.iter().for_each(|&part| self.expr(part));
+                self.is_guess = outer;
+            }
             ExprKind::Name(name) => drop(self.record(name, self.scope.value(name))),
             ExprKind::Signal(path, name) => {
                 if let Some(Meaning::Group(group)) = self.agent(path) {
@@ -116,7 +135,12 @@ impl<'a> Resolver<'a, '_> {
                 }
             }
             ExprKind::Call(name, ref arguments) => {
-                self.record(name, self.scope.function(name, arguments.len()));
+                // A syntax error among the arguments may be a missing comma.
+                let is_broken = arguments.iter().any(|&id| matches!(self.tree[id].kind, ExprKind::Error(_)));
+                match self.scope.function(name, arguments.len()) {
+                    Err(Unresolved::Misused(_)) if is_broken => {}
+                    found => drop(self.record(name, found)),
+                }
                 arguments.iter().for_each(|&argument| self.expr(argument));
             }
             ExprKind::Parenthesised(operand) | ExprKind::Prefix(Prefix::Minus | Prefix::Not, operand) => {
@@ -168,7 +192,9 @@ impl<'a> Resolver<'a, '_> {
         // Locals are searched one by one, which stays quick only while they are few.
         if locals.len() >= MAX_NESTING {
             self.diagnostics.extend((locals.len() == MAX_NESTING).then(|| too_deep(name.span)));
-        } else if let Some(first) = locals.iter().find(|local| local.text == name.text) {
+        } else if !self.is_guess
+            && let Some(first) = locals.iter().find(|local| local.text == name.text)
+        {
             self.diagnostics.push(duplicate(name, first.span));
         }
         if locals.len() <= MAX_NESTING {
@@ -186,6 +212,7 @@ impl<'a> Resolver<'a, '_> {
                 return Some(meaning);
             }
             Err(_) if self.tree.unparsed_names.contains(name.text) => {}
+            Err(Unresolved::Misused(_)) if self.is_guess => {}
             Err(Unresolved::Misused(error)) => self.diagnostics.push(*error),
             Err(Unresolved::Unknown(sought)) => {
                 // A suggestion reads every name, which is wasted on errors that will not be shown.

@@ -50,6 +50,6 @@ pub fn error(caller: Name<'_>, call: Call<'_>) -> Diagnostic {
     let through =
         if caller.text == call.name.text { String::new() } else { format!(", through `{}`", caller.text) };
     Diagnostic::error(Code::RecursiveDef, format!("def `{}` uses itself{through}", call.name.text))
-        .at(call.name.span)
+        .label(call.name.span, "this closes the circle")
         .help("a def is written out where it is used; to repeat something, use `forall`, `exists` or `sum`")
 }

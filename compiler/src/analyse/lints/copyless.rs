@@ -1,0 +1,137 @@
+//! The `non_copyless` lint: a signal that the approximation would retime twice, independently.
+//!
+//! A property falls into *parts* that are judged separately, and a part into *units* that are
+//! evaluated on whole rows: a comparison, an untimed formula of one agent, or all such formulas of
+//! one agent in a chain of `and`s or `or`s. Only a signal in two units of one part costs precision.
+
+use std::collections::HashMap;
+
+use super::Subject;
+use super::facts::{Agents, Facts, Visit, through};
+use crate::analyse::expansion::Origin;
+use crate::dag::{Formula, FormulaId, Term, TermId};
+use crate::diagnostic::{Code, Diagnostic, Span};
+use crate::spec::{SignalId, Spec};
+
+/// A use of a signal, with the call in the property that led to it.
+#[derive(Clone, Copy, PartialEq)]
+struct Occurrence {
+    span: Span,
+    call: Option<Span>,
+}
+
+/// A chain of `and`s or of `or`s, once `not` is pushed inwards.
+#[derive(Clone, Copy, PartialEq)]
+struct Chain {
+    number: usize,
+    is_conjunction: bool,
+}
+
+/// The warning for the first signal that costs `property` precision.
+pub fn check(facts: &Facts<'_>, property: &Subject<'_>, spec: &Spec) -> Option<Diagnostic> {
+    let (signal, first, second) =
+        parts(facts, property.root).into_iter().find_map(|part| repeated(facts, part))?;
+    let message =
+        format!("`{}` occurs more than once in property `{}`", spec.signal_name(signal), property.name.text);
+    let mut warning = Diagnostic::warning(Code::NonCopyless, message);
+    warning = if first.span == second.span {
+        warning.label(first.span, "this is used more than once")
+    } else {
+        warning.label(second.span, "used again here").label(first.span, "first used here")
+    };
+    let warning = through(through(warning, first.call), second.call.filter(|_| second.call != first.call));
+    Some(warning.note(
+        "the approximation retimes each copy separately, so it may leave open a verdict that the logs settle; it never gives a wrong one",
+    ))
+}
+
+/// Splits the conjunction at the top, then `and` under `always` or `or` under `eventually`.
+fn parts(facts: &Facts<'_>, root: FormulaId) -> Vec<Visit> {
+    let mut parts = Vec::new();
+    // Each with whether it is negated, and, under a temporal operator, whether that is universal.
+    let mut pending = vec![((root, None), false, None)];
+    while let Some((visit, negated, under)) = pending.pop() {
+        if facts.of(visit.0).fixed.is_some() {
+            continue;
+        }
+        let op = facts.nodes[visit.0].op;
+        let universal = matches!(op, Formula::And(..) | Formula::Always(..)) != negated;
+        let guarded = op.operands().any(|id| facts.of(id).fixed.is_some());
+        let (negated, under) = match op {
+            Formula::Not(_) => (!negated, under),
+            Formula::And(..) | Formula::Or(..) if guarded || universal == under.unwrap_or(true) => {
+                (negated, under)
+            }
+            Formula::Always(..) | Formula::Eventually(..) if under != Some(!universal) => {
+                (negated, Some(universal))
+            }
+            _ => {
+                parts.push(visit);
+                continue;
+            }
+        };
+        pending.extend(facts.operands(visit).into_iter().map(|operand| (operand, negated, under)));
+    }
+    parts
+}
+
+/// The first signal that occurs in two units of `part`.
+fn repeated(facts: &Facts<'_>, part: Visit) -> Option<(SignalId, Occurrence, Occurrence)> {
+    let mut seen = HashMap::new();
+    let mut pending: Vec<(Visit, bool, Option<Chain>)> = vec![(part, false, None)];
+    let mut number = 0;
+    while let Some((visit, negated, chain)) = pending.pop() {
+        number += 1;
+        let (op, fact) = (facts.nodes[visit.0].op, facts.of(visit.0));
+        let is_local = fact.agents != Agents::Several && !fact.is_timed;
+        if !is_local && !matches!(op, Formula::Compare(..)) {
+            let is_conjunction = matches!(op, Formula::And(..)) != negated;
+            let (negated, chain) = match op {
+                Formula::Not(_) => (!negated, chain),
+                Formula::And(..) | Formula::Or(..) => {
+                    let same = chain.filter(|chain| chain.is_conjunction == is_conjunction);
+                    (negated, same.or(Some(Chain { number, is_conjunction })))
+                }
+                _ => (false, None),
+            };
+            pending.extend(facts.operands(visit).into_iter().map(|operand| (operand, negated, chain)));
+            continue;
+        }
+        // A signal has one agent, so the chain alone tells its units apart.
+        let unit = chain.filter(|_| is_local).map_or(number, |chain| chain.number);
+        for (signal, again) in occurrences(facts, visit) {
+            let (first_unit, first) = *seen.entry(signal).or_insert((unit, again));
+            if first_unit != unit {
+                return Some((signal, first, again));
+            }
+        }
+    }
+    None
+}
+
+/// The signals that a formula reads, left to right.
+fn occurrences(facts: &Facts<'_>, unit: Visit) -> Vec<(SignalId, Occurrence)> {
+    let place =
+        |origin: Origin, call: Option<Span>| Occurrence { span: origin.span, call: call.or(origin.call) };
+    let mut found = Vec::new();
+    let mut pending = vec![unit];
+    while let Some(visit @ (id, call)) = pending.pop() {
+        let here = place(facts.nodes[id].origin, call);
+        let mut terms: Vec<(TermId, Option<Span>)> = Vec::new();
+        match facts.nodes[id].op {
+            Formula::Signal(signal) => found.push((signal, here)),
+            Formula::Compare(_, left, right) => terms = vec![(right, here.call), (left, here.call)],
+            _ => pending.extend(facts.operands(visit)),
+        }
+        while let Some((id, call)) = terms.pop() {
+            let here = place(facts.nodes[id].origin, call);
+            match facts.nodes[id].op {
+                Term::Signal(signal) => found.push((signal, here)),
+                Term::Unary(_, operand) => terms.push((operand, here.call)),
+                Term::Binary(_, left, right) => terms.extend([(right, here.call), (left, here.call)]),
+                Term::Number(_) | Term::Param(_) => {}
+            }
+        }
+    }
+    found
+}

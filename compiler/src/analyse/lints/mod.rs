@@ -1,0 +1,72 @@
+//! Warnings about a spec that is valid, but may not say what its author meant.
+
+mod constant;
+mod copyless;
+mod facts;
+mod levels;
+mod predicates;
+mod time;
+mod unused;
+mod values;
+
+use std::collections::{HashMap, HashSet};
+
+use skewmon_grammar::tree::{Name, Tree};
+
+use super::expansion::Expansion;
+use super::resolve::Names;
+use crate::dag::FormulaId;
+use crate::diagnostic::Diagnostic;
+use crate::spec::Spec;
+use facts::Facts;
+pub use levels::{EVERY_LINT, LINTS, Levels};
+
+/// A property as it was written out.
+pub struct Subject<'a> {
+    pub name: Name<'a>,
+    /// Its formula in the expansion.
+    pub root: FormulaId,
+    /// For each of its formulas in the expansion, the one in the spec's DAG.
+    pub lowered: HashMap<FormulaId, FormulaId>,
+}
+
+/// A spec, with the places in the text that its formulas came from.
+pub struct Expanded<'a> {
+    pub spec: Spec,
+    pub nodes: Expansion,
+    pub properties: Vec<Subject<'a>>,
+}
+
+/// Runs every lint on a spec without errors, for clocks that agree to within `skew`.
+pub fn run(
+    tree: &Tree<'_>,
+    names: &Names,
+    Expanded { spec, nodes, properties }: &Expanded<'_>,
+    levels: &Levels,
+    skew: Option<i64>,
+) -> Vec<Diagnostic> {
+    let unused = unused::check(tree, names, levels);
+    let mut diagnostics: Vec<_> = unused.into_iter().filter_map(|found| levels.apply(found, None)).collect();
+    let (facts, values) = (Facts::new(nodes), values::of_formulas(&spec.dag));
+    let mut reported = HashSet::new();
+    for property in properties {
+        let mut findings = constant::check(nodes, property, &values);
+        if values[property.lowered[&property.root].0].is_none() {
+            findings.extend(time::first_instant_only(nodes, property));
+        }
+        findings.extend(predicates::real_equality(&facts, property));
+        // With no skew there is one retiming, and one combination of rows at each instant.
+        if skew != Some(0) {
+            findings.extend(copyless::check(&facts, property, spec));
+            findings.extend(predicates::costly(&facts, property, spec));
+        }
+        findings
+            .extend(skew.into_iter().flat_map(|skew| time::window_below_skew(&facts, property, spec, skew)));
+        // A def says its piece once, however many properties use it.
+        let findings = findings.into_iter().filter_map(|found| levels.apply(found, Some(property.name.span)));
+        diagnostics.extend(
+            findings.filter(|found| reported.insert((found.span(), found.message.clone(), found.is_error()))),
+        );
+    }
+    diagnostics
+}

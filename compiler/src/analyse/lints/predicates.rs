@@ -1,0 +1,64 @@
+//! The lints on single comparisons: `real_equality` and `costly_predicate`.
+
+use std::collections::HashSet;
+
+use skewmon_runtime::Method;
+
+use super::Subject;
+use super::facts::{Agents, Facts, through};
+use crate::dag::{Comparison, Formula};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::plan::Plan;
+use crate::spec::{Property, Spec};
+
+/// With ten rows of each agent in reach, this many agents pass the runtime's limit on combinations.
+const COSTLY_AGENTS: usize = 5;
+
+/// A warning for each `==` or `!=` on a real that has been rounded.
+pub fn real_equality(facts: &Facts<'_>, property: &Subject<'_>) -> Vec<Diagnostic> {
+    let mut places = HashSet::new();
+    let findings = facts.comparisons(property.root).filter_map(|visit @ (id, _)| {
+        let node = facts.nodes[id];
+        let (symbol, tolerant) = match node.op {
+            Formula::Compare(Comparison::Eq, ..) => ("==", "<"),
+            Formula::Compare(Comparison::Ne, ..) => ("!=", ">"),
+            _ => return None,
+        };
+        (facts.of(id).is_rounded && places.insert(node.origin.span)).then(|| {
+            let warning = Diagnostic::warning(Code::RealEquality, format!("`{symbol}` on a computed real"))
+                .label(node.origin.span, "a rounding error in the last digit changes this")
+                .help(format!("allow a tolerance, as in `abs(a - b) {tolerant} 1e-9`"));
+            through(warning, facts.call(visit))
+        })
+    });
+    findings.collect()
+}
+
+/// A warning for each comparison that the planner gives to Fine, and that reads many agents.
+pub fn costly(facts: &Facts<'_>, property: &Subject<'_>, spec: &Spec) -> Vec<Diagnostic> {
+    let (mut findings, mut places, mut planned) = (Vec::new(), HashSet::new(), HashSet::new());
+    for visit @ (id, _) in facts.comparisons(property.root) {
+        let (span, root) = (facts.nodes[id].origin.span, property.lowered[&id]);
+        if facts.of(id).agents != Agents::Several || places.contains(&span) || !planned.insert(root) {
+            continue;
+        }
+        let agents = spec.dag.signals(root).iter().map(|signal| signal.agent).collect::<HashSet<_>>().len();
+        if agents < COSTLY_AGENTS {
+            continue;
+        }
+        let plan =
+            Plan::new(spec, &Property { name: String::new(), doc: Vec::new(), text: String::new(), root });
+        for (_, note) in
+            plan.property.atoms.iter().zip(&plan.notes).filter(|(atom, _)| atom.method == Method::Fine)
+        {
+            places.insert(span);
+            let message = format!("this comparison is tested on combinations of the rows of {agents} agents");
+            let warning = Diagnostic::warning(Code::CostlyPredicate, message)
+                .label(span, format!("with n rows of each within the skew, there are n^{agents}"))
+                .note(note.reason.clone())
+                .help("split it into comparisons of fewer agents, or make it monotone in one signal of each");
+            findings.push(through(warning, facts.call(visit)));
+        }
+    }
+    findings
+}

@@ -1,0 +1,112 @@
+//! The lints on temporal operators: `first_instant_only` and `window_below_skew`.
+
+use std::collections::HashSet;
+
+use skewmon_runtime::Length;
+
+use super::Subject;
+use super::facts::{Agents, Facts, Visit, through};
+use crate::analyse::expansion::{Expansion, Mark};
+use crate::dag::Formula::{self, *};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::spec::Spec;
+
+/// The warning for a property that never looks past the start of the trace.
+pub fn first_instant_only(nodes: &Expansion, property: &Subject<'_>) -> Option<Diagnostic> {
+    let looks_ahead = |formula: Formula| matches!(formula, Always(..) | Eventually(..) | Until(..));
+    if property.lowered.keys().any(|&id| looks_ahead(nodes[id].op)) {
+        return None;
+    }
+    let message = format!("property `{}` is checked at the start of the trace alone", property.name.text);
+    Some(
+        Diagnostic::warning(Code::FirstInstantOnly, message)
+            .label(property.name.span, "this has no `always`, `eventually` or `until`")
+            .help("to check it at every instant, write `always (…)` around the formula"),
+    )
+}
+
+/// Where a formula stands in its property, once `not` is pushed inwards.
+#[derive(Clone, Copy)]
+struct Context {
+    negated: bool,
+    /// Whether it is under `<->`, and so both asserted and denied.
+    both_ways: bool,
+    /// Whether the nearest temporal operator above asks for every instant.
+    universal: bool,
+    /// The agents that pick the instants at which the formula matters, as `p` does in
+    /// `always (p -> …)` and in `eventually (p and …)`.
+    trigger: Agents,
+}
+
+/// A warning for each deadline between agents that the skew alone can use up.
+///
+/// The trigger and the response may each truly be up to the skew from their timestamps. So even if
+/// they are logged at one instant, they may be twice that apart, or once if one is the reference.
+pub fn window_below_skew(
+    facts: &Facts<'_>,
+    property: &Subject<'_>,
+    spec: &Spec,
+    skew: i64,
+) -> Vec<Diagnostic> {
+    let reference = spec.reference.map(Agents::One);
+    let mut seen = HashSet::new();
+    let findings =
+        deadlines(facts, property).into_iter().filter_map(|(visit @ (id, _), trigger, response)| {
+            let bound = facts.nodes[id].op.window()?.high?.nanos;
+            let slack = if [Some(trigger), Some(response)].contains(&reference) { skew } else { 2 * skew };
+            let place = facts.nodes.interval(id)?;
+            (bound < slack && seen.insert((place, bound))).then(|| {
+                let [bound, skew, slack] = [bound, skew, slack].map(Length);
+                let message = format!("a bound of {bound} between agents is too tight for a skew of {skew}");
+                let warning = Diagnostic::warning(Code::WindowBelowSkew, message)
+                    .label(place, "a prompt response cannot be confirmed to meet this")
+                    .note(format!(
+                        "events of these agents with the same timestamp may truly be almost {slack} apart"
+                    ))
+                    .help(format!("allow at least {slack}, or use better clocks"));
+                through(warning, facts.call(visit))
+            })
+        });
+    findings.collect()
+}
+
+/// The operators that wait for one agent on another's behalf, each with its trigger and its response.
+fn deadlines(facts: &Facts<'_>, property: &Subject<'_>) -> Vec<(Visit, Agents, Agents)> {
+    let mut found = Vec::new();
+    let top = Context { negated: false, both_ways: false, universal: true, trigger: Agents::None };
+    let mut pending = vec![((property.root, None), top)];
+    while let Some((visit, context)) = pending.pop() {
+        let op = facts.nodes[visit.0].op;
+        let universal = matches!(op, And(..) | Always(..) | Historically(..)) != context.negated;
+        if let Some(awaited) = op.window().and(op.operands().last())
+            && (!universal || context.both_ways)
+        {
+            let response = facts.of(awaited).agents;
+            let sides = [context.trigger, response];
+            if !sides.contains(&Agents::None) && context.trigger.and(response) == Agents::Several {
+                found.push((visit, context.trigger, response));
+            }
+        }
+        for operand in facts.operands(visit) {
+            let sibling = op.operands().find(|&id| id != operand.0);
+            let triggered = context.trigger.and(sibling.map_or(Agents::None, |id| facts.of(id).agents));
+            pending.push((
+                operand,
+                match op {
+                    Not(_) => Context { negated: !context.negated, ..context },
+                    Iff(..) => Context { both_ways: true, trigger: triggered, ..context },
+                    // `unless` is met without its right operand too, so it sets no deadline.
+                    Or(_, b) if facts.nodes[b].origin.mark == Mark::Implicit => {
+                        Context { trigger: Agents::None, ..context }
+                    }
+                    And(..) | Or(..) if universal != context.universal => {
+                        Context { trigger: triggered, ..context }
+                    }
+                    And(..) | Or(..) => context,
+                    _ => Context { universal, trigger: Agents::None, ..context },
+                },
+            ));
+        }
+    }
+    found
+}

@@ -1,0 +1,141 @@
+//! Finds the formulas that have one value on every log without NaN. It is for warnings only.
+
+use crate::dag::{Binary, Comparison, Dag, Formula, FormulaId, Term, TermId, Unary};
+
+/// The least and the greatest value of a term.
+type Range = (f64, f64);
+
+const ANY: Range = (f64::NEG_INFINITY, f64::INFINITY);
+
+/// For each formula of `dag`, its only value, if it is seen to have one.
+pub fn of_formulas(dag: &Dag) -> Vec<Option<bool>> {
+    let mut ranges: Vec<Range> = Vec::new();
+    for &term in dag.terms() {
+        let (low, high) = range(term, &ranges);
+        ranges.push(if low <= high { (low, high) } else { ANY });
+    }
+    let mut values = Vec::new();
+    for &formula in dag.formulas() {
+        values.push(value(dag, formula, &ranges, &values));
+    }
+    values
+}
+
+fn range(term: Term, ranges: &[Range]) -> Range {
+    let point = |value| (value, value);
+    let size = |(low, high): Range| (low.max(-high).max(0.0), high.max(-low));
+    match term {
+        Term::Number(bits) => point(f64::from_bits(bits)),
+        Term::Param(_) | Term::Signal(_) => ANY,
+        Term::Unary(op, a) => match (op, ranges[a.0]) {
+            (_, (low, high)) if low == high => point(op.apply(low)),
+            (Unary::Neg, (low, high)) => (-high, -low),
+            (Unary::Abs, range) => size(range),
+            (Unary::Sin | Unary::Cos, _) => (-1.0, 1.0),
+            (Unary::Exp, (low, high)) => (op.apply(low), op.apply(high)),
+            (Unary::Sqrt | Unary::Ln, (low, high)) => (op.apply(low.max(0.0)), op.apply(high)),
+        },
+        Term::Binary(op, left, right) => {
+            let (a, b) = (ranges[left.0], ranges[right.0]);
+            match op {
+                _ if a.0 == a.1 && b.0 == b.1 => point(op.apply(a.0, b.0)),
+                Binary::Sub if left == right => point(0.0),
+                Binary::Sub => (a.0 - b.1, a.1 - b.0),
+                Binary::Add | Binary::Min | Binary::Max => (op.apply(a.0, b.0), op.apply(a.1, b.1)),
+                Binary::Mul if a == point(0.0) || b == point(0.0) => point(0.0),
+                Binary::Mul if left == right || a.0 >= 0.0 && b.0 >= 0.0 => (0.0, f64::INFINITY),
+                Binary::Pow if b.0 == b.1 && b.0 % 2.0 == 0.0 => (0.0, f64::INFINITY),
+                Binary::Mul | Binary::Div | Binary::Pow => ANY,
+            }
+        }
+    }
+}
+
+fn value(dag: &Dag, formula: Formula, ranges: &[Range], values: &[Option<bool>]) -> Option<bool> {
+    use Formula::*;
+    match formula {
+        Constant(value) => Some(value),
+        Signal(_) => None,
+        Compare(op, a, b) => match (dag[a], dag[b]) {
+            (Term::Number(a), Term::Number(b)) => Some(op.apply(f64::from_bits(a), f64::from_bits(b))),
+            // `x == x` and `x != x` are how to ask for NaN.
+            _ if a == b => (!matches!(op, Comparison::Eq | Comparison::Ne)).then(|| op.apply(0.0, 0.0)),
+            _ => compare(op, ranges[a.0], ranges[b.0]),
+        },
+        Not(a) => values[a.0].map(|value| !value),
+        And(a, b) => connect(dag, a, b, values, |a, b| a && b),
+        Or(a, b) => connect(dag, a, b, values, |a, b| a || b),
+        Iff(a, b) => connect(dag, a, b, values, |a, b| a == b),
+        // A window that leaves out the present is empty near an end of the trace.
+        Always(window, a) | Historically(window, a) => {
+            values[a.0].filter(|&value| value || window.includes_now())
+        }
+        Eventually(window, a) | Once(window, a) | Until(window, _, a) | Since(window, _, a) => {
+            values[a.0].filter(|&value| !value || window.includes_now())
+        }
+    }
+}
+
+fn compare(op: Comparison, a: Range, b: Range) -> Option<bool> {
+    let (less, equal, greater) = (a.0 < b.1, a.0 <= b.1 && b.0 <= a.1, a.1 > b.0);
+    let signs = [(less, -1.0), (equal, 0.0), (greater, 1.0)];
+    only(signs.into_iter().filter(|&(possible, _)| possible).map(|(_, sign)| op.apply(sign, 0.0)))
+}
+
+/// Tries `op` on each pair of values that `a` and `b` can have together.
+fn connect(
+    dag: &Dag,
+    a: FormulaId,
+    b: FormulaId,
+    values: &[Option<bool>],
+    op: fn(bool, bool) -> bool,
+) -> Option<bool> {
+    let unnegated =
+        |id: FormulaId| if let Formula::Not(inner) = dag[id] { (inner, true) } else { (id, false) };
+    let ((a, a_negated), (b, b_negated)) = (unnegated(a), unnegated(b));
+    let pairs = match (threshold(dag, a), threshold(dag, b)) {
+        _ if a == b => vec![(false, false), (true, true)],
+        (Some(a), Some(b)) if a.term == b.term => {
+            let samples = [ANY.0, a.number, a.number.midpoint(b.number), b.number, ANY.1];
+            samples.map(|sample| (a.holds(sample), b.holds(sample))).to_vec()
+        }
+        _ => vec![(false, false), (false, true), (true, false), (true, true)],
+    };
+    let possible = pairs.into_iter().filter(|&(x, y)| values[a.0] != Some(!x) && values[b.0] != Some(!y));
+    only(possible.map(|(x, y)| op(x != a_negated, y != b_negated)))
+}
+
+/// A comparison of a term with a number.
+#[derive(Clone, Copy)]
+struct Threshold {
+    term: TermId,
+    op: Comparison,
+    number: f64,
+    number_first: bool,
+}
+
+impl Threshold {
+    fn holds(self, sample: f64) -> bool {
+        if self.number_first {
+            self.op.apply(self.number, sample)
+        } else {
+            self.op.apply(sample, self.number)
+        }
+    }
+}
+
+fn threshold(dag: &Dag, id: FormulaId) -> Option<Threshold> {
+    let Formula::Compare(op, a, b) = dag[id] else { return None };
+    let (term, bits, number_first) = match (dag[a], dag[b]) {
+        (_, Term::Number(bits)) => (a, bits, false),
+        (Term::Number(bits), _) => (b, bits, true),
+        _ => return None,
+    };
+    Some(Threshold { term, op, number: f64::from_bits(bits), number_first })
+}
+
+/// The value that all of `outcomes` have.
+fn only(mut outcomes: impl Iterator<Item = bool>) -> Option<bool> {
+    let first = outcomes.next()?;
+    outcomes.all(|outcome| outcome == first).then_some(first)
+}
