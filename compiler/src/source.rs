@@ -1,7 +1,7 @@
 //! Reads a spec from a file.
 
 use std::fs::File;
-use std::io::Read;
+use std::io::{ErrorKind, Read};
 use std::path::Path;
 
 use crate::analyse::limits::MAX_SPEC_BYTES;
@@ -17,8 +17,8 @@ pub struct Unreadable {
 }
 
 impl Unreadable {
-    fn new(code: Code, message: String) -> Self {
-        Self { error: Box::new(Diagnostic::error(code, message)), text: String::new() }
+    fn new(error: Diagnostic) -> Self {
+        Self { error: Box::new(error), text: String::new() }
     }
 
     /// The file at `path`, the place in it and the cause, on one line.
@@ -32,9 +32,13 @@ pub fn read(path: &Path) -> Result<String, Unreadable> {
     let mut bytes = Vec::new();
     File::open(path)
         .and_then(|file| file.take(MAX_SPEC_BYTES as u64 + 1).read_to_end(&mut bytes))
-        .map_err(|cause| Unreadable::new(Code::UnreadableFile, format!("cannot read the spec: {cause}")))?;
+        .map_err(|cause| match cause.kind() {
+            ErrorKind::NotFound => "no such file or folder".to_owned(),
+            _ => format!("cannot read the spec: {cause}"),
+        })
+        .map_err(|cause| Unreadable::new(Diagnostic::error(Code::UnreadableFile, cause)))?;
     if bytes.len() > MAX_SPEC_BYTES {
-        return Err(Unreadable { error: Box::new(skewmon_grammar::too_long()), text: String::new() });
+        return Err(Unreadable::new(skewmon_grammar::too_long()));
     }
     let wide = match &bytes[..] {
         [0xff, 0xfe, rest @ ..] => utf_16(rest, u16::from_le_bytes),

@@ -40,7 +40,7 @@ fn the_error_covers_every_file_and_reads_the_same_under_unwrap() {
         "unknown name `nope`",
         "typo.stl:1:14",
         "latin.stl:2:4: this is not UTF-8",
-        "absent.stl: cannot read the spec",
+        "absent.stl: no such file",
     ] {
         assert!(report.contains(part), "{report}");
     }
