@@ -39,6 +39,7 @@ macro_rules! threshold {
                 agent b { p: bool }
                 $(#[$attribute])*
                 property below = x < $limit * 2 until (p and x > 0);
+                #[allow(unused)]
                 param limit = $limit * 2;
             }
         }
