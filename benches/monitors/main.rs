@@ -1,13 +1,14 @@
 //! Times generated monitors, in approximate mode, on one thread, with the traces in memory.
 //!
 //! `cargo bench -- NAME` runs only the lines whose `section/line` name contains `NAME`. The
-//! sections are `standard`, `variant`, `scaling` and `pairs`.
+//! sections are `standard`, `variant`, `scaling`, `pairs` and `stream`.
 
 mod contest;
 mod pairs;
 mod peer;
 mod scaling;
 mod side_by_side;
+mod stream;
 mod subjects;
 
 use std::env;
@@ -42,4 +43,5 @@ fn main() {
     side_by_side::run(&request);
     scaling::run(&request);
     pairs::run(&request);
+    stream::run(&request);
 }

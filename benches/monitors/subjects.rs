@@ -38,7 +38,7 @@ macro_rules! subject {
         pub mod $name {
             use super::*;
 
-            stl! { mod spec = $file; }
+            stl! { pub mod spec = $file; }
 
             pub const SUBJECT: Subject = Subject {
                 text: include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/", $file)),
