@@ -6,6 +6,8 @@ mod failure;
 mod logs;
 mod output;
 mod parallel;
+mod progress;
+mod report;
 mod spec_file;
 
 use std::process::ExitCode;
@@ -40,6 +42,7 @@ enum Command {
     Lint(lint::Lint),
     Explain(explain::Explain),
     Compile(compile::Compile),
+    Completions(commands::completions::Completions),
 }
 
 fn main() -> ExitCode {
@@ -49,6 +52,7 @@ fn main() -> ExitCode {
         Command::Lint(command) => command.run(),
         Command::Explain(command) => command.run(),
         Command::Compile(command) => command.run(),
+        Command::Completions(command) => command.run(),
     };
     outcome.unwrap_or_else(|failure| {
         if let Failure::Error(message) = failure {

@@ -22,12 +22,11 @@ use std::collections::BTreeSet;
 use std::ffi::OsString;
 use std::ops::RangeInclusive;
 
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use skewmon_compiler::spec::{AgentId, SignalId, SignalKind};
 use skewmon_runtime::{Table, Time};
 
 use crate::failure::{Message, quote_all};
-use crate::parallel;
+use crate::{parallel, progress};
 use cell::time::Axis;
 use file::FileReader;
 use notes::Notes;
@@ -35,8 +34,6 @@ use settings::Settings;
 
 /// Below this many bytes, threads cost more than they save.
 const BYTES_FOR_THREADS: u64 = 256 << 10;
-/// From this many bytes on, reading takes long enough to show its progress.
-const BYTES_FOR_PROGRESS: u64 = 100 << 20;
 
 /// One agent's log.
 #[derive(Clone, Debug)]
@@ -80,9 +77,16 @@ impl Logs {
 pub fn read(settings: &Settings, arguments: &[OsString], sort: bool) -> Result<Logs, Message> {
     let sources = sources::resolve(settings, arguments)?;
     let bytes = sources.iter().filter_map(|source| source.path.metadata().ok()).map(|file| file.len()).sum();
-    let progress = progress_bar(bytes);
-    let files = parallel::map(&sources, bytes >= BYTES_FOR_THREADS, |source| {
-        FileReader { settings, source, name: &source.name(), sort, progress: &progress }.read()
+    // A pipe has no size.
+    let template = if bytes == 0 {
+        "reading logs {spinner} {bytes}"
+    } else {
+        "reading logs {wide_bar} {bytes}/{total_bytes}"
+    };
+    let files = progress::during(template, bytes, |progress| {
+        parallel::map(&sources, bytes >= BYTES_FOR_THREADS, |source| {
+            FileReader { settings, source, name: &source.name(), sort, progress }.read()
+        })
     });
 
     let spec = settings.spec;
@@ -142,15 +146,5 @@ fn missing_log(
             "the `agent` column has no {stem}, but has {}",
             quote_all(&Vec::from_iter(strangers))
         )),
-    }
-}
-
-/// A bar on standard error, if that is a terminal and there is much to read.
-fn progress_bar(bytes: u64) -> ProgressBar {
-    match ProgressStyle::with_template("reading logs {wide_bar} {bytes}/{total_bytes}") {
-        Ok(style) if bytes >= BYTES_FOR_PROGRESS => {
-            ProgressBar::new(bytes).with_style(style).with_finish(ProgressFinish::AndClear)
-        }
-        _ => ProgressBar::hidden(),
     }
 }

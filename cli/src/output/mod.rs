@@ -1,6 +1,8 @@
 //! Results go to standard output, and errors and warnings to standard error.
 
 pub mod json;
+pub mod junit;
+pub mod markup;
 pub mod race;
 pub mod text;
 pub mod witness;

@@ -3,8 +3,10 @@
 mod check;
 mod errors;
 mod exact;
+mod junit;
 mod lint;
 mod other_commands;
+mod report;
 
 use std::io::Write;
 use std::process::{Command, Stdio};

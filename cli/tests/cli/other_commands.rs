@@ -35,3 +35,12 @@ fn a_spec_may_have_a_byte_order_mark_and_windows_line_ends() {
     let folder = Folder::new().with("spec.stl", &format!("\u{FEFF}{}", SPEC.replace('\n', "\r\n")));
     assert_eq!(folder.run("check spec.stl logs").code, 0);
 }
+
+#[test]
+fn completions_know_the_commands_and_their_flags_in_each_shell() {
+    for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
+        let run = Folder::new().run(&format!("completions {shell}"));
+        assert_eq!((run.code, run.err.as_str()), (0, ""), "{shell}");
+        assert!(["tolerance", "time-column", "report"].iter().all(|word| run.out.contains(word)), "{shell}");
+    }
+}

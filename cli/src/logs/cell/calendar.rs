@@ -98,6 +98,29 @@ impl Day {
 impl Written {
     /// Takes `text` apart, if it has the form of a date or a clock time.
     pub fn parse(text: &str) -> Option<Self> {
+        Self::date_first(text).or_else(|| Self::date_first(&with_year_first(text)?))
+    }
+
+    /// Takes apart a date that ends in the short name of a zone, such as `CET`, and gives that name.
+    pub fn with_zone_name(text: &str) -> Option<(Self, String)> {
+        let text = with_year_first(text).unwrap_or_else(|| text.into());
+        let (rest, name) = text.rsplit_once(' ')?;
+        let is_name = (3..=5).contains(&name.len()) && name.bytes().all(|letter| letter.is_ascii_uppercase());
+        let written =
+            Self::date_first(rest).filter(|written| written.day.is_some() && written.offset.is_none());
+        Some((written.filter(|_| is_name)?, name.into()))
+    }
+
+    /// Takes apart a number such as `20260314120059`, if it can be a date.
+    pub fn run_together(text: &str) -> Option<Self> {
+        let (date, time) = text.split_at_checked(8)?;
+        let is_recent = date.starts_with("19") || date.starts_with("20");
+        let has_clock = time.split('.').next().is_some_and(|whole| whole.len() == 6);
+        let written = Self::date_first(&format!("{date}T{time}")).filter(|_| is_recent && has_clock)?;
+        written.day?.read(DateOrder::Ymd).map(|_| written)
+    }
+
+    fn date_first(text: &str) -> Option<Self> {
         let Some(colon) = text.find(':') else {
             let date_alone = Day::parse(text).map(|day| Self {
                 day: Some(day),
@@ -105,7 +128,7 @@ impl Written {
                 two_fields: false,
                 offset: None,
             });
-            return date_alone.or_else(|| Self::parse(&with_punctuation(text)?));
+            return date_alone.or_else(|| Self::date_first(&with_punctuation(text)?));
         };
         let before = text[..colon].trim_end_matches(|letter: char| letter.is_ascii_digit());
         let rest = &text[before.len()..];
@@ -146,7 +169,21 @@ fn with_punctuation(text: &str) -> Option<String> {
     Some(format!("{}-{}-{}T{hours}:{minutes}:{rest}", &date[..4], &date[4..6], &date[6..]))
 }
 
+/// `Sat Mar 14 12:00:59 UTC 2026`, as `date` and `ctime` print it, as `Sat Mar 14 2026 12:00:59 UTC`.
+fn with_year_first(text: &str) -> Option<String> {
+    let (rest, year) = text.rsplit_once(' ').filter(|(_, year)| year.len() == 4 && all_digits(year))?;
+    let (day, clock) = rest.split_at(rest[..rest.find(':')?].rfind(' ')?);
+    Some(format!("{day} {year}{clock}"))
+}
+
 fn nanos_in_minute(seconds: &str) -> Option<i64> {
+    // Three digits after a colon are milliseconds. Two may be the frames of a video.
+    if let Some((whole, millis)) = seconds.split_once(':').filter(|(_, millis)| millis.len() == 3) {
+        return Some(
+            digits(whole, 2).filter(|&whole| whole < 60)? * Unit::SECOND.nanos
+                + digits(millis, 3)? * 1_000_000,
+        );
+    }
     let (whole, fraction) = seconds.split_once(['.', ',']).unwrap_or((seconds, ""));
     digits(whole, 2).filter(|&whole| whole < 60 && all_digits(fraction))?;
     let mark = if seconds.contains(',') { Mark::Comma } else { Mark::Point };

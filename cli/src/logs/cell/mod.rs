@@ -13,7 +13,7 @@ use numeral::Numeral;
 const MISSING: [&str; 8] = ["", "na", "n/a", "#n/a", "<na>", "null", "none", "\\n"];
 
 /// The spellings of false and true.
-const BOOLEANS: [[&str; 2]; 14] = [
+const BOOLEANS: [[&str; 2]; 16] = [
     ["0", "1"],
     ["false", "true"],
     ["f", "t"],
@@ -21,6 +21,8 @@ const BOOLEANS: [[&str; 2]; 14] = [
     ["n", "y"],
     ["off", "on"],
     ["low", "high"],
+    ["disabled", "enabled"],
+    ["inactive", "active"],
     [".false.", ".true."],
     ["falsch", "wahr"],
     ["faux", "vrai"],

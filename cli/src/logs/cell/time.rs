@@ -88,7 +88,9 @@ pub struct TimeReader {
 
 /// Whether `text` has the form of a time.
 pub fn is_time(text: &str) -> bool {
-    number_with_unit(text).is_some() || Written::parse(text).is_some()
+    number_with_unit(text).is_some()
+        || Written::parse(text).is_some()
+        || Written::with_zone_name(text).is_some()
 }
 
 /// `1.5`, `500ms` or `2 s`.
@@ -124,7 +126,9 @@ impl TimeReader {
         previous: Option<i64>,
         mark: impl FnOnce(Clue) -> Result<Mark, Message>,
     ) -> Result<Stamp, Message> {
-        if let Some((numeral, own_unit)) = number_with_unit(text) {
+        let is_date = self.order_flag == Some(DateOrder::Ymd);
+        let run_together = is_date.then(|| Written::run_together(text)).flatten();
+        if let (None, Some((numeral, own_unit))) = (run_together, number_with_unit(text)) {
             return number(
                 text,
                 numeral,
@@ -132,7 +136,10 @@ impl TimeReader {
                 own_unit.map(Stated::Unit).as_ref().unwrap_or(unit),
             );
         }
-        let written = Written::parse(text).ok_or_else(|| not_a_time(text))?;
+        let written = match run_together.or_else(|| Written::parse(text)) {
+            Some(written) => written,
+            None => self.in_named_zone(text)?,
+        };
         let Some(day) = written.day else { return clock(text, written, unit) };
         let midnight = self.date(text, day)?.to_datetime(jiff::civil::Time::midnight());
         let wall = midnight.duration_since(Date::constant(1970, 1, 1).into()).as_nanos();
@@ -164,6 +171,26 @@ impl TimeReader {
         let axis = if offset.is_some() { Axis::Zoned } else { Axis::Local };
         let offset = offset.unwrap_or(0);
         Ok(Stamp { nanos: at(written.clock, offset)?, axis, midnight: at(0, offset).ok() })
+    }
+
+    /// Reads a date that ends in a name such as `CST`. Several zones have that name, so it takes the flag.
+    fn in_named_zone(&mut self, text: &str) -> Result<Written, Message> {
+        let (written, name) = Written::with_zone_name(text).ok_or_else(|| not_a_time(text))?;
+        let date = self.date(text, written.day.ok_or_else(|| not_a_time(text))?)?;
+        let civil = date.at(0, 0, 0, 0).saturating_add(SignedDuration::from_nanos(written.clock));
+        let offset = self.zone.as_ref().and_then(|zone| {
+            let readings = zone.to_ambiguous_timestamp(civil);
+            let infos = [readings.earlier(), readings.later()]
+                .into_iter()
+                .flatten()
+                .map(|at| zone.to_offset_info(at));
+            infos.filter(|info| info.abbreviation() == name).map(|info| info.offset().seconds().into()).next()
+        });
+        let unclear = || {
+            Message::new(format!("the zone of {} is not clear from `{name}`", quote(text)))
+                .help("name the place that has it, as in --time-zone Europe/Berlin")
+        };
+        Ok(Written { offset: Some(offset.ok_or_else(unclear)?), ..written })
     }
 
     fn date(&mut self, text: &str, day: Day) -> Result<Date, Message> {
@@ -211,8 +238,9 @@ fn number(text: &str, numeral: Numeral, mark: Mark, stated: &Stated) -> Result<S
             let fits =
                 |name: &&str| Unit::named(name).is_some_and(|unit| numeral.nanos(mark, unit.nanos).is_some());
             let unit = ["ms", "us", "ns"].into_iter().find(fits).ok_or_else(|| out_of_range(text))?;
+            let date = Written::run_together(text).map_or("", |_| "if it is a date, pass --date-order ymd; ");
             Err(Message::new(format!("{} is too large to be seconds", quote(text)))
-                .help(format!("if the times are in {unit}, pass --time-unit {unit}")))
+                .help(format!("{date}if the times are in {unit}, pass --time-unit {unit}")))
         }
         None => Err(out_of_range(text)),
     }

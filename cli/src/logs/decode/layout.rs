@@ -199,7 +199,12 @@ pub fn missing_column(settings: &Settings, id: SignalId, names: &[String]) -> Me
     let signal = settings.spec.signal_name(id);
     let cause = format!("no column {} for `{signal}`; the columns are {}", quote(wanted), quote_all(names));
     let others: Vec<_> = names.iter().filter(|name| names::time_rank(name).is_none()).collect();
-    Message::new(cause).help(match nearest(wanted, &others) {
+    // Exporters put a topic or a device in front of a name, as in `field.level`.
+    let has_word = |name: &&&String| {
+        name.split(|letter: char| !letter.is_alphanumeric()).any(|word| word.eq_ignore_ascii_case(wanted))
+    };
+    let near = others.iter().find(has_word).map(|name| name.as_str()).or_else(|| nearest(wanted, &others));
+    Message::new(cause).help(match near {
         Some(near) => format!("if it is {}, pass {}", quote(near), column_flag(settings, id, near)),
         None => format!("name its column with {}", column_flag(settings, id, "HEADER")),
     })

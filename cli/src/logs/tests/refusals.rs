@@ -16,6 +16,13 @@ fn a_missing_column_lists_those_found_and_the_nearest() {
 }
 
 #[test]
+fn a_column_that_has_the_name_as_one_of_its_words_is_the_nearest() {
+    let cause = "log.csv:1: no column `x` for `a.x`; the columns are `time`, `field.y`, `field.x`";
+    let help = "if it is `field.x`, pass --column a.x=field.x";
+    assert_eq!(one(ONE, "time,field.y,field.x\n0,1,2\n", ""), refused(cause, help));
+}
+
+#[test]
 fn a_header_of_unknown_names_is_not_taken_for_a_title() {
     for log in ["when,what\n0,1\n", "when what\n0 1\n", "when;what\n0,1\n"] {
         let cause = "log.csv:1: no time column `time`; the columns are `when`, `what`";

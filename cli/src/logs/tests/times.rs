@@ -95,9 +95,38 @@ fn dates_in_every_usual_form() {
         "14-Mar-26 12:00:59",
         "Sat, 14 Mar 2026 12:00:59 GMT",
         "March 14, 2026 12:00:59",
+        "Sat Mar 14 12:00:59 2026",
+        "Sat Mar 14 12:00:59 PM UTC 2026",
+        "Sat Mar 14 2026 13:00:59 GMT+0100 (Central European Standard Time)",
+        "2026-03-14 12:00:59:000",
     ] {
         assert_eq!(time_of("time", text, ""), clean(&format!("{NOON}:1")), "{text}");
     }
+}
+
+#[test]
+fn a_zones_short_name_is_settled_by_the_flag() {
+    let cause = "log.csv:2: the zone of `2026-03-14 13:00:59 CET` is not clear from `CET`";
+    let unclear = refused(cause, "name the place that has it, as in --time-zone Europe/Berlin");
+    assert_eq!(time_of("time", "2026-03-14 13:00:59 CET", ""), unclear);
+    assert_eq!(time_of("time", "2026-03-14 13:00:59 CET", "--time-zone Asia/Tokyo"), unclear);
+    for (text, time) in [
+        ("2026-03-14 13:00:59 CET", NOON),
+        ("Sat Mar 14 13:00:59 CET 2026", NOON),
+        ("2026-10-25 02:30:00 CEST", "1792888200"),
+        ("2026-10-25 02:30:00 CET", "1792891800"),
+    ] {
+        assert_eq!(time_of("time", text, "--time-zone Europe/Berlin"), clean(&format!("{time}:1")), "{text}");
+    }
+}
+
+#[test]
+fn a_date_of_digits_alone_is_settled_by_the_flag() {
+    let cause = "log.csv:2: `20260314120059` is too large to be seconds";
+    let help = "if it is a date, pass --date-order ymd; if the times are in us, pass --time-unit us";
+    assert_eq!(time_of("time", "20260314120059", ""), refused(cause, help));
+    let log = "time,x\n20260314120059,1\n20260314120100.5,2\n";
+    assert_eq!(one(ONE, log, "--date-order ymd"), clean(&format!("{NOON}:1 1773489660.5:2")));
 }
 
 #[test]
@@ -110,8 +139,7 @@ fn a_date_may_stand_apart_from_its_time() {
 
 #[test]
 fn what_is_not_a_time_is_refused() {
-    for text in ["25:61:00", "2026-03-14 24:30:00", "2026-03-14 12:00:59 CET", "12:00:59:500", "soon", "NaN"]
-    {
+    for text in ["25:61:00", "2026-03-14 24:30:00", "12:00:59 CET", "12:00:59:24", "soon", "NaN"] {
         assert_eq!(time_of("time", text, ""), refused(&format!("log.csv:2: `{text}` is not a time"), ""));
     }
     assert_eq!(time_of("time", "2026-02-30", ""), refused("log.csv:2: `2026-02-30` is not a date", ""));
@@ -131,9 +159,13 @@ fn day_or_month_first_is_settled_by_a_later_date_or_the_flag() {
 
 #[test]
 fn clock_times_count_from_midnight() {
-    for (text, time) in
-        [("1:02:03.5", "3723.5"), ("12:00:01 AM", "1"), ("02:03.5", "123.5"), ("1 days 00:00:01", "86401")]
-    {
+    for (text, time) in [
+        ("1:02:03.5", "3723.5"),
+        ("12:00:01 AM", "1"),
+        ("02:03.5", "123.5"),
+        ("00:02:03:050", "123.05"),
+        ("1 days 00:00:01", "86401"),
+    ] {
         assert_eq!(time_of("time", text, ""), clean(&format!("{time}:1")), "{text}");
     }
 }

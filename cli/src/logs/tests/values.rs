@@ -46,6 +46,8 @@ fn booleans_in_every_usual_spelling() {
         ["f", "T"],
         ["no", "YES"],
         ["off", "On"],
+        ["Disabled", "Enabled"],
+        ["inactive", "ACTIVE"],
         ["0.000", "1.000"],
         ["FALSCH", "WAHR"],
     ] {

@@ -1,0 +1,39 @@
+//! A bar on standard error, for work that turns out to be long.
+
+use std::io::{self, IsTerminal};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+
+/// Work that is over sooner shows nothing.
+const PATIENCE: Duration = Duration::from_millis(500);
+const REDRAW: Duration = Duration::from_millis(100);
+
+/// Runs `work`, which advances a bar of `length`. `template` is in indicatif's notation.
+pub fn during<R>(template: &str, length: u64, work: impl FnOnce(&ProgressBar) -> R) -> R {
+    let bar = &ProgressBar::with_draw_target(Some(length), ProgressDrawTarget::hidden());
+    let Some(style) = ProgressStyle::with_template(template).ok().filter(|_| io::stderr().is_terminal())
+    else {
+        return work(bar);
+    };
+    bar.set_style(style);
+    thread::scope(|scope| {
+        // Dropping the sender, even in a panic, ends the thread.
+        let (_working, over) = mpsc::channel::<()>();
+        let goes_on = move |wait| over.recv_timeout(wait) == Err(RecvTimeoutError::Timeout);
+        let draw = move || {
+            if goes_on(PATIENCE) {
+                bar.set_draw_target(ProgressDrawTarget::stderr());
+                while goes_on(REDRAW) {
+                    bar.tick();
+                }
+                bar.finish_and_clear();
+            }
+        };
+        // Without the thread there is only no bar.
+        let _ = thread::Builder::new().spawn_scoped(scope, draw);
+        work(bar)
+    })
+}

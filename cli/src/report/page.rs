@@ -1,0 +1,177 @@
+//! The page's HTML. The verdicts are plain markup, so they show even where scripts are blocked.
+
+use std::io::{self, Write};
+
+use skewmon_runtime::{Length, Outcome, Verdict};
+
+use super::Subject;
+use super::chart::label;
+use crate::failure::counted;
+use crate::logs::review;
+use crate::output::Results;
+use crate::output::markup::Text;
+
+/// How every report begins.
+pub const OPENING: &str = "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<meta name=\"generator\" content=\"skewmon\">\n";
+
+const STYLE: &str = include_str!("assets/page.css");
+const SCRIPT: &str = concat!(
+    include_str!("assets/data.js"),
+    include_str!("assets/track.js"),
+    include_str!("assets/lanes.js"),
+    include_str!("assets/race.js"),
+    include_str!("assets/chart.js"),
+    include_str!("assets/page.js"),
+);
+
+/// How many properties are unfolded at first.
+const MOST_UNFOLDED: usize = 5;
+
+/// Writes all that comes before the data.
+pub fn body(out: &mut dyn Write, subject: &Subject) -> io::Result<()> {
+    let name = Text(subject.spec_path.display());
+    writeln!(
+        out,
+        r#"{OPENING}<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
+<title>{name} · skewmon</title>
+<style>{STYLE}</style>
+<svg class="patterns" aria-hidden="true">
+<pattern id="hatch" width="6" height="6" patternUnits="userSpaceOnUse" patternTransform="rotate(45)"><rect width="6" height="6"/><path d="M3 0v6"/></pattern>
+<pattern id="dots" width="4" height="4" patternUnits="userSpaceOnUse"><circle cx="2" cy="2" r="0.8"/></pattern>
+</svg>
+<h1>{name}</h1>"#
+    )?;
+    settings(out, subject)?;
+    verdicts(out, subject.results)?;
+    warnings(out, subject.results)?;
+    sections(out, subject.results)?;
+    logs(out, subject.results)?;
+    writeln!(
+        out,
+        "<footer>A band is <em>uncertain</em> where the skew may decide the subformula's value. Bands come from the \
+         approximate monitor, so they can be uncertain where the verdict is not. Written by skewmon {}.</footer>",
+        env!("CARGO_PKG_VERSION")
+    )
+}
+
+/// Writes the data, which is JSON, and the script that draws it.
+pub fn script(out: &mut dyn Write, data: &str) -> io::Result<()> {
+    // JSON has `<` only within strings, where the escape keeps it from ending the element.
+    writeln!(out, r#"<script id="data" type="application/json">{}</script>"#, data.replace('<', r"\u003c"))?;
+    writeln!(out, "<script>\n\"use strict\";\n{SCRIPT}</script>")
+}
+
+fn settings(out: &mut dyn Write, Subject { results, params, .. }: &Subject) -> io::Result<()> {
+    let (axis, extent) = (results.trace.logs.axis, &results.trace.extent);
+    let (start, end, unit) =
+        (axis.show(extent.start), axis.show(extent.end), if axis.is_numeric() { " s" } else { "" });
+    write!(
+        out,
+        r#"<p class="aside">skew {} · trace from {start} to {end}{unit}"#,
+        Length(results.skew.as_nanos() as i64)
+    )?;
+    for (param, value) in results.spec.params.iter().zip(*params) {
+        write!(out, " · {} = {value:?}", Text(&param.name))?;
+    }
+    writeln!(out, "</p>")
+}
+
+/// A message, with what it has in backquotes set as code.
+fn prose(message: &str) -> String {
+    let parts = message.split('`').map(Text).zip([false, true].into_iter().cycle());
+    parts
+        .map(|(part, is_code)| if is_code { format!("<code>{part}</code>") } else { part.to_string() })
+        .collect()
+}
+
+fn badge(outcome: &Outcome) -> String {
+    format!(r#"<span class="verdict {0}">{0}</span>"#, outcome.verdict())
+}
+
+fn meaning(outcome: &Outcome) -> String {
+    match (outcome.verdict(), outcome.undecided()) {
+        (_, Some(reason)) => reason.to_string(),
+        (Verdict::True, _) => "it holds under every retiming".into(),
+        (Verdict::False, _) => "it fails under every retiming".into(),
+        _ => "one retiming makes it hold, another makes it fail".into(),
+    }
+}
+
+fn verdicts(out: &mut dyn Write, results: &Results) -> io::Result<()> {
+    writeln!(
+        out,
+        r#"<div class="card"><table id="verdicts"><tr><th>Property<th>Verdict<th>As logged<th>Allowing for the skew<th>Violations"#
+    )?;
+    for (place, (property, outcome)) in results.outcomes.iter().enumerate() {
+        let (name, meaning) = (Text(&property.name), prose(&meaning(outcome)));
+        write!(
+            out,
+            r##"<tr><td><a href="#property-{place}">{name}</a><td>{}<td>{}<td>{meaning}<td>"##,
+            badge(outcome),
+            outcome.as_logged()
+        )?;
+        let all = outcome.violations();
+        // Possible violations must not hide the one that makes the property false.
+        if let Some(chief) = all.iter().find(|violation| violation.certain).or(all.first()) {
+            write!(out, "{}", label(chief, results.trace.logs.axis))?;
+        }
+        if all.len() > 1 {
+            write!(out, ", and {} more", all.len() - 1)?;
+        }
+        writeln!(out)?;
+    }
+    writeln!(out, r#"</table></div><noscript><p class="card">The charts need JavaScript.</p></noscript>"#)
+}
+
+fn warnings(out: &mut dyn Write, Results { spec, trace, .. }: &Results) -> io::Result<()> {
+    let warnings = [trace.logs.warnings.clone(), review::coverage(spec, &trace.logs, &trace.extent)].concat();
+    if warnings.is_empty() {
+        return Ok(());
+    }
+    let (open, count) = (if warnings.len() <= 3 { " open" } else { "" }, counted(warnings.len(), "warning"));
+    writeln!(out, r#"<details class="card"{open}><summary>{count} about the logs</summary><ul>"#)?;
+    for warning in &warnings {
+        let help = warning.help.as_ref().map(|help| format!("; {help}")).unwrap_or_default();
+        writeln!(out, "<li>{}{}", prose(&warning.text), prose(&help))?;
+    }
+    writeln!(out, "</ul></details>")
+}
+
+/// One for each property, which the script fills. The true ones are folded, unless all are true.
+fn sections(out: &mut dyn Write, results: &Results) -> io::Result<()> {
+    let is_true = |outcome: &Outcome| outcome.verdict() == Verdict::True;
+    let all_true = results.outcomes.iter().all(|(_, outcome)| is_true(outcome));
+    let mut unfolded = 0;
+    for (place, (property, outcome)) in results.outcomes.iter().enumerate() {
+        let is_open = unfolded < MOST_UNFOLDED && (all_true || !is_true(outcome));
+        unfolded += usize::from(is_open);
+        let (open, name, formula) =
+            (if is_open { " open" } else { "" }, Text(&property.name), Text(&property.text));
+        write!(out, r#"<details class="card" id="property-{place}"{open}>"#)?;
+        write!(out, "<summary><h2>{name}</h2> {} <code>{formula}</code></summary>", badge(outcome))?;
+        if !property.doc.is_empty() {
+            write!(out, r#"<p class="aside">{}</p>"#, Text(property.doc.join(" ")))?;
+        }
+        writeln!(out, "</details>")?;
+    }
+    Ok(())
+}
+
+fn logs(out: &mut dyn Write, Results { spec, trace, .. }: &Results) -> io::Result<()> {
+    writeln!(out, r#"<details class="card"><summary><h2>Logs</h2></summary>"#)?;
+    writeln!(out, r#"<table id="logs"><tr><th>Agent<th>Rows<th>From<th>To<th>File"#)?;
+    for (agent, log) in spec.agents.iter().zip(&trace.logs.agents) {
+        if let (Some(span), Some(file)) = (log.span(), &log.file) {
+            let [from, to] = [span.start(), span.end()].map(|&time| trace.logs.axis.show(time));
+            writeln!(
+                out,
+                "<tr><td>{}<td>{}<td>{from}<td>{to}<td>{}",
+                Text(&agent.name),
+                log.table.len(),
+                Text(file)
+            )?;
+        }
+    }
+    writeln!(out, "</table></details>")
+}

@@ -1,0 +1,174 @@
+//! What is drawn, as changes over time: signals, compared quantities and bands.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use skewmon_compiler::dag::Binary;
+use skewmon_compiler::plan::AtomNote;
+use skewmon_compiler::spec::{SignalId, SignalKind, Spec};
+use skewmon_runtime::predicate::Instruction;
+use skewmon_runtime::{Band, Move, Scene, Table, Time, Violation};
+
+use super::track::Change;
+
+/// The values of a band, as the page knows them.
+const FAILS: f64 = 0.0;
+const UNCERTAIN: f64 = 0.5;
+const HOLDS: f64 = 1.0;
+
+/// How many instants a term is evaluated at in one go.
+const BATCH: usize = 512;
+
+/// The logs on one timing of their rows.
+#[derive(Clone)]
+pub struct Timing<'a> {
+    spec: &'a Spec,
+    tables: &'a [&'a Table],
+    params: &'a [f64],
+    times: Vec<Cow<'a, [Time]>>,
+    /// The trace.
+    pub extent: Range<Time>,
+}
+
+/// One side of a comparison.
+#[derive(Clone)]
+pub struct Term {
+    /// The instructions that it needs, each with its place in the atom. Its own comes last.
+    code: Vec<(usize, Instruction)>,
+    /// The atom's real inputs.
+    inputs: Vec<SignalId>,
+}
+
+impl Term {
+    /// The result of one instruction of an atom.
+    pub fn new(note: &AtomNote, root: usize) -> Self {
+        let needed = skewmon_compiler::dag::reachable([root], |place| note.instructions[place].operands());
+        let code = needed.into_iter().map(|place| (place, note.instructions[place])).collect();
+        Self { code, inputs: note.reals.clone() }
+    }
+
+    /// The signals that it reads.
+    pub fn signals(&self) -> impl Iterator<Item = SignalId> {
+        self.code.iter().filter_map(|&(_, instruction)| match instruction {
+            Instruction::Real(input) => Some(self.inputs[input]),
+            _ => None,
+        })
+    }
+}
+
+impl<'a> Timing<'a> {
+    /// The rows at their timestamps.
+    pub fn logged(spec: &'a Spec, tables: &'a [&'a Table], params: &'a [f64], extent: Range<Time>) -> Self {
+        Self {
+            spec,
+            tables,
+            params,
+            times: tables.iter().map(|table| table.times().into()).collect(),
+            extent,
+        }
+    }
+
+    /// The same rows after `moves`.
+    pub fn retimed(&self, moves: &[Move]) -> Self {
+        let mut retimed = self.clone();
+        moves.iter().for_each(|moved| retimed.times[moved.agent_index].to_mut()[moved.row] = moved.retimed);
+        retimed
+    }
+
+    /// Nanoseconds since the start of the trace.
+    pub fn offset(&self, time: Time) -> i64 {
+        time.as_nanos() - self.extent.start.as_nanos()
+    }
+
+    /// The rows of an agent that hold at some instant of `span`, each with the first such instant.
+    fn rows(&self, agent: usize, span: &Range<Time>) -> impl Iterator<Item = (usize, Time)> {
+        let (times, start) = (&self.times[agent], span.start);
+        let first = times.partition_point(|&time| time <= start).saturating_sub(1);
+        (first..times.partition_point(|&time| time < span.end)).map(move |row| (row, times[row].max(start)))
+    }
+
+    /// A signal, with 0 and 1 for the values of a Boolean.
+    pub fn signal(&self, id: SignalId) -> Vec<Change> {
+        let (signal, table) = (self.spec.signal(id), self.tables[id.agent.0]);
+        let value = |row: usize| match signal.kind {
+            SignalKind::Bool => f64::from(table.flags(signal.slot)[row]),
+            SignalKind::Real => table.reals(signal.slot)[row],
+        };
+        self.rows(id.agent.0, &self.extent).map(|(row, time)| (self.offset(time), value(row))).collect()
+    }
+
+    /// A term within `span`, and NaN on the rest of the trace.
+    pub fn term(&self, term: &Term, span: Range<Time>) -> Vec<Change> {
+        let agents = std::collections::BTreeSet::from_iter(term.signals().map(|id| id.agent.0));
+        let rows = agents.into_iter().flat_map(|agent| self.rows(agent, &span));
+        let mut times: Vec<Time> = rows.map(|(_, time)| time).chain([span.start]).collect();
+        times.sort();
+        times.dedup();
+        let within = times.iter().map(|&time| self.offset(time)).zip(self.values(term, &times));
+        let before = (span.start > self.extent.start).then_some((0, f64::NAN));
+        let after = (span.end < self.extent.end).then_some((self.offset(span.end), f64::NAN));
+        before.into_iter().chain(within).chain(after).collect()
+    }
+
+    /// A term's values at `times`, which are in order and within the trace.
+    pub fn values(&self, term: &Term, times: &[Time]) -> Vec<f64> {
+        times.chunks(BATCH).flat_map(|times| self.batch(term, times)).collect()
+    }
+
+    fn batch(&self, term: &Term, times: &[Time]) -> Vec<f64> {
+        let mut results: Vec<Vec<f64>> = Vec::new();
+        for &(_, instruction) in &term.code {
+            let of =
+                |operand: usize| results[term.code.partition_point(|&(place, _)| place < operand)].iter();
+            results.push(match instruction {
+                Instruction::Real(input) => self.sample(term.inputs[input], times),
+                Instruction::Number(bits) => vec![f64::from_bits(bits); times.len()],
+                Instruction::Param(param) => vec![self.params[param]; times.len()],
+                Instruction::Unary(op, a) => of(a).map(|&a| op.apply(a)).collect(),
+                Instruction::Binary(op, a, b) => of(a).zip(of(b)).map(|(&a, &b)| op.apply(a, b)).collect(),
+                Instruction::Power(a, count) => of(a).map(|&a| Binary::Pow.apply(a, count.into())).collect(),
+                other => unreachable!("{other:?} is Boolean, so it is no part of a term"),
+            });
+        }
+        results.pop().unwrap_or_default()
+    }
+
+    fn sample(&self, id: SignalId, times: &[Time]) -> Vec<f64> {
+        let (rows, values) =
+            (&self.times[id.agent.0], self.tables[id.agent.0].reals(self.spec.signal(id).slot));
+        let count_by = |rows: &[Time], time: Time| rows.partition_point(|&row| row <= time);
+        let first = count_by(rows, times[0]);
+        let near = &rows[first..count_by(rows, times[times.len() - 1])];
+        times.iter().map(|&time| values[first + count_by(near, time) - 1]).collect()
+    }
+
+    /// Where a subformula holds, fails and is uncertain.
+    pub fn band(&self, band: &Band, scene: &Scene) -> Vec<Change> {
+        let sure = |holds: bool, value: f64| band.sure(holds, scene).map(move |(from, to)| (from, to, value));
+        let mut stretches: Vec<_> = sure(true, HOLDS).chain(sure(false, FAILS)).collect();
+        stretches.sort_by_key(|&(from, to, _)| (from, to));
+        self.fill(stretches, UNCERTAIN)
+    }
+
+    /// The band that fails in the certain violations and is uncertain in the others.
+    pub fn violations(&self, violations: &[Violation]) -> Vec<Change> {
+        let value = |violation: &Violation| if violation.certain { FAILS } else { UNCERTAIN };
+        self.fill(violations.iter().map(|violation| (violation.from, violation.to, value(violation))), HOLDS)
+    }
+
+    /// Stretches in order, with `rest` between them. An instant stays, as a change that lasts no time.
+    fn fill(&self, stretches: impl IntoIterator<Item = (Time, Time, f64)>, rest: f64) -> Vec<Change> {
+        let (mut changes, mut reached) = (Vec::new(), self.extent.start);
+        for (from, to, value) in stretches {
+            let is_same = changes.last().is_some_and(|&(_, last)| last == value);
+            // Two stretches of one value would be one, but for the instant between them.
+            if from > reached || is_same {
+                changes.push((self.offset(reached), rest));
+            }
+            changes.push((self.offset(from.clamp(reached, self.extent.end)), value));
+            reached = to.clamp(reached, self.extent.end);
+        }
+        changes.extend((reached < self.extent.end).then(|| (self.offset(reached), rest)));
+        changes
+    }
+}
