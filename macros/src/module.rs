@@ -75,7 +75,7 @@ fn file(literal: &LitStr) -> Result<TokenStream, String> {
     let root = env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from).unwrap_or_default();
     let path =
         std::path::absolute(root.join(literal.value())).map_err(|cause| format!("bad path: {cause}"))?;
-    let text = source::read(&path).map_err(|cause| cause.summary(&path))?;
+    let text = source::read(&path).map_err(|cause| cause.summary(literal.value().as_ref()))?;
     let analysis = analyse(&text);
     let reports = analysis.diagnostics.iter().map(|diagnostic| report::in_file(diagnostic, literal, &text));
     let contents = analysis.spec.as_ref().map(emit::tokens);

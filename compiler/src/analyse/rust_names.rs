@@ -14,6 +14,14 @@ pub fn check(tree: &Tree<'_>, diagnostics: &mut Vec<Diagnostic>) {
     for item in &tree.items {
         match &item.kind {
             ItemKind::Param(name, _) => params.push(*name),
+            ItemKind::Property(name, _) if name.text == "default" => diagnostics.push(
+                Diagnostic::error(
+                    Code::NameCollision,
+                    "a property named `default` would hide `Monitor::default` in Rust",
+                )
+                .label(name.span, "each property becomes a method")
+                .help("rename it"),
+            ),
             ItemKind::Property(name, _) => properties.push(*name),
             ItemKind::Agent(agent) => {
                 agents.push(agent.name);

@@ -1,6 +1,8 @@
 //! `stl!` as an application uses it.
 #![deny(deprecated)]
 
+mod application;
+
 use std::time::Duration;
 
 use skewmon::{Verdict, stl};
