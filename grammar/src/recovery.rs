@@ -18,6 +18,9 @@ use crate::tree::{Def, ExprKind, Item, ItemKind, Tree};
 /// How many tokens may be parsed a second time in one spec. Past it, an item gives one error.
 const REPARSE_BUDGET: usize = 100_000;
 
+/// Past this many errors, far more than are shown, the remaining items are not parsed.
+const MAX_MISTAKES: usize = 1_000;
+
 /// The most repairs to one item.
 const MAX_REPAIRS: usize = 200;
 
@@ -60,7 +63,9 @@ impl<'r, 'a> Reader<'r, 'a> {
         let mut draft =
             Draft { tokens: tokens.to_vec(), trust: Trust::Whole, mended: None, unbound: Vec::new() };
         let last = tokens.last().map_or("", |(_, span)| &self.text[span.range()]);
-        let parsed = if last.starts_with("/*") {
+        let parsed = if self.diagnostics.len() > MAX_MISTAKES {
+            None
+        } else if last.starts_with("/*") {
             // The comment is never closed, and has swallowed the rest of the spec.
             draft.unbound.extend(last.split(|c: char| !c.is_alphanumeric() && c != '_'));
             None

@@ -75,8 +75,11 @@ impl Lint {
             Err(Unreadable { error, text }) => (vec![*error], text),
         };
         for warning in diagnostics.iter_mut().filter(|diagnostic| !diagnostic.is_error()) {
-            if let Some(name) =
-                self.deny.iter().find(|&name| name == EVERY_LINT || name == warning.code.name())
+            let may_hide_any = warning.code == Code::TooManyErrors;
+            if let Some(name) = self
+                .deny
+                .iter()
+                .find(|&name| name == EVERY_LINT || name == warning.code.name() || may_hide_any)
             {
                 warning.severity = Severity::Error;
                 warning.notes.push(format!("`--deny {name}` makes this an error"));

@@ -29,12 +29,12 @@ pub(super) fn types(spec: &Spec) -> TokenStream {
 
         /// A log for each agent.
         #[derive(Clone, Debug)]
-        #[allow(dead_code, non_snake_case)]
+        #[allow(dead_code, non_snake_case, clippy::all, clippy::pedantic)]
         pub struct Trace { #(#logs)* }
 
         /// The params of the spec.
         #[derive(Clone, Copy, Debug, PartialEq)]
-        #[allow(dead_code, non_snake_case)]
+        #[allow(dead_code, non_snake_case, clippy::all, clippy::pedantic)]
         pub struct Params { #(#params)* }
 
         /// Checks traces. It has one method for each property.
@@ -69,7 +69,7 @@ fn row(group: &Group) -> TokenStream {
     quote! {
         #docs_of_row
         #[derive(Clone, Copy, Debug, Default, PartialEq)]
-        #[allow(dead_code, non_snake_case, clippy::upper_case_acronyms)]
+        #[allow(dead_code, non_snake_case, clippy::all, clippy::pedantic)]
         pub struct #name { #(#fields)* }
     }
 }
@@ -125,7 +125,6 @@ fn stream_impl(spec: &Spec) -> TokenStream {
         }
     });
     quote! {
-        #[allow(clippy::wrong_self_convention, clippy::new_ret_no_self, clippy::should_implement_trait)]
         impl Stream { #(#feeds)* }
 
         impl ::skewmon::Streaming for Stream {
@@ -230,14 +229,12 @@ pub(super) fn methods(spec: &Spec) -> TokenStream {
             }
         }
 
-        #[allow(clippy::derivable_impls)]
         impl ::core::default::Default for Params {
             fn default() -> Self {
                 Self { #(#params: #defaults),* }
             }
         }
 
-        #[allow(clippy::derivable_impls)]
         impl ::core::default::Default for Monitor {
             fn default() -> Self {
                 Self { params: Params::default(), options: #options }
@@ -259,7 +256,6 @@ pub(super) fn methods(spec: &Spec) -> TokenStream {
             }
         }
 
-        #[allow(clippy::wrong_self_convention, clippy::new_ret_no_self, clippy::should_implement_trait)]
         impl Monitor { #(#checks)* }
 
         #stream

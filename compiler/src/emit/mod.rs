@@ -4,6 +4,7 @@ mod interface;
 pub mod names;
 mod predicate;
 mod property;
+mod prose;
 
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -28,7 +29,7 @@ pub fn tokens(spec: &Spec) -> TokenStream {
 
         #types
 
-        #[allow(dead_code, non_snake_case, clippy::approx_constant, clippy::eq_op)]
+        #[allow(dead_code, non_snake_case, clippy::all, clippy::pedantic)]
         const _: () = {
             use ::skewmon::__private as runtime;
 
@@ -90,10 +91,9 @@ fn real(value: f64) -> TokenStream {
 
 /// Doc attributes: the user's own lines, if any, and then ours.
 fn docs(written: &[String], ours: &str) -> TokenStream {
-    let between = (!written.is_empty()).then_some("");
-    let lines = written.iter().map(String::as_str).chain(between).chain([ours]).map(|line| match line {
-        _ if line.is_empty() || line.starts_with(' ') => line.to_owned(),
-        _ => format!(" {line}"),
-    });
+    let mut lines = prose::markdown(written);
+    lines.extend((!written.is_empty()).then(String::new));
+    lines.push(ours.to_owned());
+    let lines = lines.into_iter().map(|line| if line.is_empty() { line } else { format!(" {line}") });
     quote!(#(#[doc = #lines])*)
 }

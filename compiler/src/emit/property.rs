@@ -9,9 +9,10 @@ use super::{docs, index, nanos};
 use crate::plan::Plan;
 use crate::spec::{Property, Spec};
 
-/// The static that holds a property. The number keeps names apart that differ only in case.
+/// The static that holds a property. The number keeps names apart that differ only in case. No
+/// variable may have a static's name, and those of variables end in a number.
 pub(super) fn constant_name(property: &Property, place: usize) -> Ident {
-    format_ident!("{}_{place}", property.name.to_uppercase())
+    format_ident!("{}_{place}_PLAN", property.name.to_uppercase())
 }
 
 pub(super) fn module(

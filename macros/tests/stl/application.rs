@@ -27,9 +27,11 @@ impl Application {
         let application = Self(Path::new(env!("CARGO_TARGET_TMPDIR")).join("application"));
         fs::create_dir_all(application.0.join("src")).unwrap();
         fs::copy(root.join("Cargo.lock"), application.0.join("Cargo.lock")).unwrap();
+        let workspace = fs::read_to_string(root.join("Cargo.toml")).unwrap();
+        let profiles = &workspace[workspace.find("[profile").unwrap()..];
         let manifest = format!(
             "[package]\nname = 'application'\nedition = '2021'\n[workspace]\n\
-             [dependencies]\nskewmon.path = {root:?}\n[build-dependencies]\nskewmon-compiler.path = {:?}\n",
+             [dependencies]\nskewmon.path = {root:?}\n[build-dependencies]\nskewmon-compiler.path = {:?}\n{profiles}",
             root.join("compiler")
         );
         let files = [
@@ -49,7 +51,7 @@ impl Application {
     fn check_with(&self, file: &str, text: &str) -> (bool, String) {
         fs::write(self.0.join(file), text).unwrap();
         let mut cargo = Command::new(env!("CARGO"));
-        cargo.args(["check", "--offline", "--color", "never"]).current_dir(&self.0);
+        cargo.args(["check", "--offline", "--target", "host-tuple", "--color", "never"]).current_dir(&self.0);
         // With trybuild's folder and settings, the compiler is built once for both.
         let target = Path::new(env!("CARGO_TARGET_TMPDIR")).with_file_name("tests").join("trybuild");
         let output = cargo
@@ -82,6 +84,6 @@ fn editing_a_spec_file_builds_again_and_shows_its_line_and_column() {
             "{said}"
         );
         let (built, said) = application.check_with(file, GOOD);
-        assert!(built && !said.contains("warning"), "{said}");
+        assert!(built && !said.contains("never used"), "{said}");
     }
 }

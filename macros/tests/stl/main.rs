@@ -2,6 +2,7 @@
 #![deny(deprecated)]
 
 mod application;
+mod names;
 
 use std::time::Duration;
 
