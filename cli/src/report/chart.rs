@@ -250,10 +250,10 @@ pub fn label(&Violation { from, to, certain, .. }: &Violation, axis: Axis) -> St
     format!("{} {}{until}", if certain { "fails in" } else { "may fail in" }, axis.show(from))
 }
 
-/// The first `count` violations, and the first certain one if it is not among them.
+/// The first `count` violations, and a tenth as many of the certain ones after those.
 fn first_violations(all: &[Violation], count: usize) -> Vec<Violation> {
-    let certain = all.iter().position(|violation| violation.certain).filter(|&place| place >= count);
-    all.iter().take(count).chain(certain.map(|place| &all[place])).copied().collect()
+    let certain = all.iter().skip(count).filter(|violation| violation.certain).take(count.div_ceil(10));
+    all.iter().take(count).chain(certain).copied().collect()
 }
 
 /// The place of the first of `moments` throughout which the band is not sure to hold.

@@ -95,7 +95,7 @@ class Chart {
       path("ground", [box(whole, whole.view, 0, 14)]),
       shape("text", { class: "first", x: GUTTER + 5, y: 7 }, first),
       shape("text", { class: "last", x: scale.right - 5, y: 7 }, last),
-      ...violationMarks(this.violations, whole, 14),
+      ...violationMarks(this.violations, whole, 14, 6),
       path("frame", [box(whole, view, -3, 17, 11)]),
     );
   }

@@ -30,12 +30,16 @@ function box(scale, { from, to }, y0, y1, thinnest = 0) {
   return `M${left} ${Math.min(y0, y1)}h${width}V${Math.max(y0, y1)}h${-width}z`;
 }
 
-/** @type {(track: number, scale: Scale, height: number) => SVGElement[]} The violations, at full height. */
-function violationMarks(track, scale, height) {
+/**
+ * The violations, at full height. The certain ones stand out by `overhang` pixels.
+ * @type {(track: number, scale: Scale, height: number, overhang?: number) => SVGElement[]}
+ */
+function violationMarks(track, scale, height, overhang = 0) {
   const cells = visibleCells(track, scale);
-  /** @type {(value: number) => string[]} */
-  const boxes = (value) => cells.filter((cell) => cell.low === value).map((cell) => box(scale, cell, 0, height, THINNEST));
-  return [path("uncertain", boxes(UNCERTAIN)), path("fails", boxes(FAILS))];
+  /** @type {(value: number, more: number) => string[]} */
+  const boxes = (value, more) =>
+    cells.filter((cell) => cell.low === value).map((cell) => box(scale, cell, -more, height + more, THINNEST));
+  return [path("uncertain", boxes(UNCERTAIN, 0)), path("fails", boxes(FAILS, overhang))];
 }
 
 /** @type {(subformula: Subformula) => Lane} */
@@ -91,18 +95,18 @@ class Levels {
 /** @type {(className: string, cells: Cell[], scale: Scale, levels: Levels) => SVGElement[]} */
 function curve(className, cells, scale, levels) {
   const inView = cells.filter((cell) => cell.to >= scale.view.from && cell.from <= scale.view.to);
-  const line = inView.map((cell, place) => {
-    if (isNaN(cell.low)) return "";
-    const [left, right, low] = [scale.x(cell.from), scale.x(cell.to), levels.y(cell.low)];
-    const arrive = place && !isNaN(inView[place - 1].low) ? `V${low}` : `M${left} ${low}`;
-    return `${arrive}${cell.low === cell.high ? "" : `V${levels.y(cell.high)}H${right}V${low}H${left}`}H${right}`;
+  /** @type {(edge: "low" | "high") => string[]} */
+  const line = (edge) => inView.map((cell, place) => {
+    if (isNaN(cell[edge])) return "";
+    const arrive = place && !isNaN(inView[place - 1][edge]) ? "V" : `M${scale.x(cell.from)} `;
+    return `${arrive}${levels.y(cell[edge])}H${scale.x(cell.to)}`;
   });
   const ranges = inView.filter((cell) => cell.low < cell.high);
   const gaps = inView.filter((cell) => cell.hasNaN);
   return [
     path("not-a-number", gaps.map((cell) => box(scale, cell, 0, levels.height, THINNEST))),
     path("range", ranges.map((cell) => box(scale, cell, levels.y(cell.low), levels.y(cell.high)))),
-    path(className, line),
+    path(className, ranges.length ? [...line("low"), ...line("high")] : line("low")),
   ];
 }
 

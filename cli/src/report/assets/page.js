@@ -51,7 +51,8 @@ function lanesOf(chart, property) {
   if (race.length) {
     const [orders, agents] = [ordersOf(property), [...new Set(race.map((move) => move.agent))].sort()];
     const title = heading("The race", []);
-    title.append(button("Go to the race", "Show the rows of the race", () => chart.show(surroundings(raceSpan(property), property))));
+    const view = surroundings(raceSpan(property), property);
+    title.append(button("Go to the race", "Show the rows of the race", () => chart.show(view)));
     const rows = orders.map((order) => chart.add(raceLane(order, agents)));
     parts.push(element("div", "race", title, ...rows, element("div", "orders", ...orders.map(raceList))));
     parts.push(...omission(leftOut.moves, "rows take part; --witness writes them all."));
@@ -68,7 +69,10 @@ function lanesOf(chart, property) {
 
 /** @type {(chart: Chart, property: Property) => HTMLElement[]} A button for each violation. */
 function violationButtons(chart, property) {
-  const buttons = property.violations.map((violation) => {
+  const [first, ...later] = property.violations;
+  // Possible violations must not push the certain ones out of sight.
+  if (later.length > 8) later.sort((a, b) => Number(b.certain) - Number(a.certain));
+  const buttons = (first ? [first, ...later] : []).map((violation) => {
     const made = button(violation.text, "Go to this violation", () => {
       for (const other of buttons) other.ariaPressed = String(other === made);
       chart.show(surroundings(violation, property));

@@ -48,6 +48,20 @@ fn the_page_opens_on_the_first_violation_and_can_be_moved_and_zoomed() {
 }
 
 #[test]
+fn a_certain_violation_is_not_lost_behind_a_thousand_possible_ones() {
+    let swaps = |first: &str, second: &str| -> String {
+        (1..=1200).map(|time| format!("{time},{first},5\n{time}.5,{second},5\n")).collect()
+    };
+    let folder = Folder::new()
+        .with("logs/a.csv", &format!("time,on,level\n0,1,5\n{}1300,0,5\n1301,1,5\n", swaps("0", "1")))
+        .with("logs/b.csv", &format!("time,on,other\n0,0,5\n{}", swaps("1", "0")));
+    let seen = reported(folder, "--property covered", 1)
+        .browse(r#"return [texts(".violation").slice(0, 3), texts(".violations p")[0].split(" ")[0]];"#);
+    let first = ["may fail in 0.95 – 1.05", "fails in 1299.95 – 1301.05", "may fail in 1.45 – 1.55"];
+    assert_eq!(seen, json!([first, "1400"]));
+}
+
+#[test]
 fn an_inconclusive_verdict_has_its_bands_and_its_race_in_both_orders() {
     let seen = reported(Folder::new(), "--skew 200ms", 3).browse(
         r##"const band = (caption) => [0.1, 0.5, 0.9].map((share) => valueAt(caption, share));
