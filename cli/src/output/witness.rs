@@ -13,6 +13,9 @@ use crate::logs::agents::file_stem;
 
 const BETWEEN_NANOSECONDS: &str = "This outcome needs a row between two nanoseconds, so it has no log files. It was replayed all the same.\n";
 
+/// Writes a file's contents.
+type Contents<'a> = &'a dyn Fn(&mut dyn Write) -> io::Result<()>;
+
 /// Writes the files under `folder`, and says on standard error how to replay them.
 pub fn write(folder: &Path, spec_path: &Path, params: &[f64], results: &Results) -> Result<(), Message> {
     for (property, outcome) in &results.outcomes {
@@ -37,7 +40,7 @@ pub fn write(folder: &Path, spec_path: &Path, params: &[f64], results: &Results)
 
 /// Writes the logs or the note, and removes whichever an earlier run left in their place.
 fn write_side(folder: &Path, retiming: Option<&Retiming>, results: &Results) -> Result<(), Message> {
-    let replace = |name: String, write: Option<&dyn Fn(&mut dyn Write) -> io::Result<()>>| {
+    let replace = |name: String, write: Option<Contents>| {
         let path = folder.join(name);
         let written = match write {
             Some(write) => File::create(&path).map(BufWriter::new).and_then(|mut out| {

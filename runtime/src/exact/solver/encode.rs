@@ -1,17 +1,17 @@
 //! The value of each step at a symbolic instant, as a circuit.
 
-use alloc::rc::Rc;
 use alloc::vec::Vec;
 
 use hashbrown::HashMap;
 
+use super::changes::{self, Changes};
 use super::circuit::{Circuit, Signal};
 use super::points::{Comparer, End, Point};
 use crate::atoms::RowRange;
 use crate::atoms::combinations::Combinations;
 use crate::exact::{Budget, Problem};
 use crate::predicate::Registers;
-use crate::{Atom, Band, Bound, Method, Step, Undecided, Window, bands};
+use crate::{Atom, Band, Bound, Step, Undecided, Window, bands};
 
 /// Limits that keep the encoding within memory and the stack, and z3's parser within a second or so.
 const MAX_SIZE: usize = 600_000;
@@ -28,8 +28,7 @@ struct Encoder<'a> {
     compare: Comparer<'a>,
     steps: Vec<Step>,
     bands: Vec<Band>,
-    /// For each step, the points where it may change, in the order of their logged times.
-    changes: Vec<Rc<[Point]>>,
+    changes: Vec<Changes>,
     /// For each step, whether its value just after an instant can differ from that at the instant.
     is_timed: Vec<bool>,
     values: HashMap<(usize, Point), Signal>,
@@ -60,56 +59,23 @@ pub(super) fn encode(
     };
     let mut points = 0;
     for place in 0..property.first_goal() {
-        let (step, changes) = (encoder.steps[place], encoder.find_changes(place));
-        points += changes.len();
-        encoder.budget.spend(changes.len())?;
+        let step = encoder.steps[place];
+        let changes = [false, true]
+            .map(|value| changes::to(value, step, problem, &encoder.changes, encoder.bands.get(place)));
+        let count = changes[0].len() + changes[1].len();
+        points += count;
+        encoder.budget.spend(count)?;
         if points > MAX_POINTS {
             return Err(Undecided::TooLarge);
         }
         encoder.is_timed.push(step.is_timed() || step.operands().any(|operand| encoder.is_timed[operand]));
-        encoder.changes.push(changes.into());
+        encoder.changes.push(changes);
     }
     let root = encoder.value(property.steps.len() - 1, Point::constant(0))?;
     Ok((encoder.compare.circuit, root))
 }
 
 impl Encoder<'_> {
-    fn find_changes(&self, place: usize) -> Vec<Point> {
-        let (step, problem, timeline) = (self.steps[place], self.problem, &self.problem.timeline);
-        let ends =
-            |window: Window| [Some(window.low), window.high].into_iter().flatten().map(|bound| bound.nanos);
-        let mut points: Vec<Point> = match step {
-            Step::Atom(atom, _) | Step::Local(atom, _) => match &problem.property.atoms[atom] {
-                atom if atom.method == Method::Local => problem.edges(atom).map(|(event, _)| event).collect(),
-                atom => {
-                    atom.agents.iter().flat_map(|&agent| problem.events_of[agent].clone()).collect::<Vec<_>>()
-                }
-            }
-            .into_iter()
-            .map(|event| Point::of(timeline, event))
-            .collect(),
-            Step::During(window, _) => ends(window).map(Point::constant).collect(),
-            _ => step.operands().flat_map(|operand| self.changes[operand].iter().copied()).collect(),
-        };
-        if let Some(window) = step.ahead().or(step.back()) {
-            let (sign, edge) = if step.ahead().is_some() { (-1, timeline.length) } else { (1, 0) };
-            points.push(Point::constant(edge));
-            let shifts = ends(window).chain((step.operands().count() == 2).then_some(0));
-            points =
-                shifts.flat_map(|shift| points.iter().map(move |point| point.plus(sign * shift))).collect();
-        }
-        points.retain(|point| {
-            let ((low, high), (from, to)) = (point.limits(timeline), point.marks(timeline));
-            let around = ((from - 2).max(0), (to + 1).min(4 * timeline.length));
-            let is_settled =
-                || self.bands.get(place).is_some_and(|band| band.throughout(around.0, around.1).is_some());
-            high >= 0 && low < timeline.length && !is_settled()
-        });
-        points.sort_unstable();
-        points.dedup();
-        points
-    }
-
     /// The value of a step at a point, provided that the point is within the trace.
     fn value(&mut self, place: usize, mut point: Point) -> Encoded {
         point.after &= self.is_timed.get(place) == Some(&true);
@@ -188,10 +154,10 @@ impl Encoder<'_> {
         now: Point,
         window: Stretch,
     ) -> Encoded {
-        // Ahead, the first witness is the best. Back, it may be anywhere that neither operand changes.
-        let mut samples: Vec<Point> = self.samples(right, window).collect();
+        // Ahead, the first witness is the best. Back, the first since `left` has held.
+        let mut samples: Vec<Point> = self.samples(right, value, window).collect();
         if !ahead {
-            samples.extend(self.samples(left, window));
+            samples.extend(self.samples(left, value, window));
             samples.sort_unstable_by(|a, b| b.cmp(a));
         }
         let (mut cases, mut broken_at) = (Vec::new(), None::<i64>);
@@ -221,7 +187,7 @@ impl Encoder<'_> {
     /// Whether a step has `value` at some instant of `stretch`.
     fn somewhere(&mut self, place: usize, value: bool, stretch: Stretch) -> Encoded {
         let mut cases = Vec::new();
-        for point in self.samples(place, stretch) {
+        for point in self.samples(place, value, stretch) {
             cases.push(self.found_at(place, value, point, stretch)?);
             if cases.last() == Some(&Signal::TRUE) {
                 break;
@@ -249,9 +215,14 @@ impl Encoder<'_> {
         self.compare.circuit.all(conditions)
     }
 
-    /// Points that between them show every value that a step takes in `stretch`.
-    fn samples(&self, place: usize, (first, end): Stretch) -> impl Iterator<Item = Point> + use<> {
-        let (changes, timeline) = (self.changes[place].clone(), &self.problem.timeline);
+    /// Points at one of which a step has `value`, if it has it anywhere in `stretch`.
+    fn samples(
+        &self,
+        place: usize,
+        value: bool,
+        (first, end): Stretch,
+    ) -> impl Iterator<Item = Point> + use<> {
+        let (changes, timeline) = (self.changes[place][usize::from(value)].clone(), &self.problem.timeline);
         let earliest = first.map_or(-1, |first| first.limits(timeline).0);
         let latest = end.map_or(timeline.length, |end| end.point.limits(timeline).1);
         let from = changes.partition_point(|point| point.logged + timeline.skew < earliest);

@@ -3,6 +3,7 @@
 //! Predicates are evaluated here and never sent as arithmetic, and no model is believed before it
 //! has been replayed.
 
+mod changes;
 mod circuit;
 mod encode;
 mod points;
