@@ -40,7 +40,9 @@ pub fn lex(text: &str) -> Lexed<'_> {
             foreign.map_or_else(|| next_token(rest), |(theirs, ours)| (token::fixed(ours), theirs.len()));
         let span = Span::new(at, at + length);
         if let Some((theirs, ours)) = foreign {
-            lexed.diagnostics.push(invalid(theirs, span).help(format!("write `{ours}`")));
+            let mut error = invalid(theirs, span).help(format!("write `{ours}`"));
+            error.notes.extend((theirs == "|").then(|| "`|x|` is written `abs(x)`".to_owned()));
+            lexed.diagnostics.push(error);
         } else if token == Token::Invalid {
             lexed.diagnostics.push(invalid(&rest[..length], span));
         }
@@ -61,6 +63,12 @@ fn next_token(rest: &str) -> (Token<'_>, usize) {
     }
     if rest.starts_with("/*") {
         return (Token::Invalid, rest.len());
+    }
+    if let Some(quoted) = rest.strip_prefix('"')
+        && let Some(length) = quoted.find(['"', '\n'])
+        && quoted[length..].starts_with('"')
+    {
+        return (Token::Invalid, length + 2);
     }
     let bare = rest.strip_prefix("r#").filter(|bare| bare.starts_with(begins_word)).unwrap_or(rest);
     if bare.starts_with(begins_word) {
@@ -157,6 +165,9 @@ fn invalid(text: &str, span: Span) -> Diagnostic {
     let error = |message: String| {
         Diagnostic::error(Code::UnknownCharacter, message).label(span, "not part of the language")
     };
+    if text.starts_with('"') {
+        return error("a spec has no strings".to_owned()).help("a signal is `bool` or `real`");
+    }
     if text.starts_with(begins_word) {
         return error(format!("`{text}` cannot be a name or a unit")).help(if matches!(text, "µs" | "μs") {
             "write `us`"

@@ -20,6 +20,13 @@ pub enum Repair {
     Skip,
 }
 
+impl Repair {
+    /// Whether it adds the last `;`.
+    pub fn ends_item(self) -> bool {
+        matches!(self, Self::Insert(_, Fixed(";")))
+    }
+}
+
 /// Where the parser stopped.
 pub struct Stop<'t, 'a> {
     pub text: &'a str,
@@ -109,6 +116,7 @@ impl Stop<'_, '_> {
             ),
             ":" if self.expects("=") && !self.expects("+") => match self.spelling(self.at + 1) {
                 "=" => ("write `=`", Repair::Remove(self.at)),
+                _ if self.spelling(0) == "property" => ("write `=`", Repair::Replace(self.at, Fixed("="))),
                 _ => return None,
             },
             _ => return None,
@@ -181,6 +189,7 @@ impl Stop<'_, '_> {
             (_, ".") if is_numeral(previous) || is_numeral(self.spelling(self.at + 1)) => {
                 "a decimal point needs a digit on each side, as in `0.5`"
             }
+            (_, "xor") => "exclusive or is written `not (p <-> q)`",
             (_, "inf") => "`inf` can only be the far end of an interval",
             ("..", "=") => "a range leaves out its end: for `0..=3`, write `0..4`",
             ("", ";") => "remove this `;`",

@@ -3,6 +3,7 @@
 //! An item that does not parse is mended and parsed again, until it does. An error that touches an
 //! earlier one may only follow from it, so it is mended without a word.
 
+use std::collections::HashSet;
 use std::ops::Range;
 
 use lalrpop_util::ParseError;
@@ -31,6 +32,8 @@ pub struct Reader<'r, 'a> {
     diagnostics: &'r mut Vec<Diagnostic>,
     parser: ItemParser,
     budget: usize,
+    /// The tokens that the lexer has reported, some of which it has replaced with a guess.
+    reported: HashSet<Span>,
 }
 
 /// How far the mended tokens can be trusted to be what was meant, best first.
@@ -55,7 +58,8 @@ struct Draft<'a> {
 
 impl<'r, 'a> Reader<'r, 'a> {
     pub fn new(text: &'a str, tree: &'r mut Tree<'a>, diagnostics: &'r mut Vec<Diagnostic>) -> Self {
-        Self { text, tree, diagnostics, parser: ItemParser::new(), budget: REPARSE_BUDGET }
+        let reported = diagnostics.iter().filter_map(Diagnostic::span).collect();
+        Self { text, tree, diagnostics, parser: ItemParser::new(), budget: REPARSE_BUDGET, reported }
     }
 
     /// Adds an item to the tree, or else the names that it may declare.
@@ -111,7 +115,12 @@ impl<'r, 'a> Reader<'r, 'a> {
             };
             let expected = expected.iter().map(|terminal| terminal.trim_matches('"')).collect();
             let (error, mut repair) = Stop { text: self.text, tokens: &draft.tokens, at, expected }.explain();
-            if !draft.follows_a_mistake(at, repair) {
+            let mut neighbours = draft.tokens[at.saturating_sub(1)..].iter().take(2);
+            if neighbours.any(|&(token, span)| token != Token::Invalid && self.reported.contains(&span))
+                && !repair.ends_item()
+            {
+                (draft.trust, repair) = (draft.trust.max(Trust::Names), Repair::Skip);
+            } else if !draft.follows_a_mistake(at, repair) {
                 self.diagnostics.push(error);
             } else if at < draft.tokens.len() {
                 repair = Repair::Skip;
@@ -127,7 +136,12 @@ impl Draft<'_> {
     fn follows_a_mistake(&self, at: usize, repair: Repair) -> bool {
         let is_suspect =
             |place| self.mended == Some(place) || matches!(self.tokens.get(place), Some((Token::Invalid, _)));
-        !matches!(repair, Repair::Insert(_, Fixed(";"))) && (is_suspect(at) || is_suspect(at.wrapping_sub(1)))
+        if repair.ends_item() {
+            // An item that breaks off lacks its `;` as a matter of course.
+            let mut inserted = self.tokens.iter().rev().take_while(|(_, span)| span.start == span.end);
+            return inserted.any(|&(token, _)| token == Token::Invalid);
+        }
+        is_suspect(at) || is_suspect(at.wrapping_sub(1))
     }
 
     /// Makes a repair for the error at `at`, unless there is nothing left to read.

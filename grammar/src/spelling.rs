@@ -8,7 +8,7 @@ pub const NO_STEPS: &str =
 const MAX_SUGGESTED: usize = 64;
 
 /// Symbols of other notations, each with ours. One comes before those that it begins with.
-const FOREIGN_SYMBOLS: [(&[&str], &str); 19] = [
+const FOREIGN_SYMBOLS: [(&[&str], &str); 20] = [
     (&["<==>", "<-->", "<=>", "↔", "⇔", "⟺"], "<->"),
     (&["==>", "-->", "=>", "→", "⇒", "⟹"], "->"),
     (&["==="], "=="),
@@ -26,6 +26,7 @@ const FOREIGN_SYMBOLS: [(&[&str], &str); 19] = [
     (&["∞"], "inf"),
     (&["∀"], "forall"),
     (&["∃"], "exists"),
+    (&["∈"], "in"),
     (&["⊤"], "true"),
     (&["⊥"], "false"),
 ];
@@ -60,6 +61,10 @@ pub fn nearest<'c>(name: &str, candidates: impl IntoIterator<Item = &'c str>) ->
 
 /// The operator that `word`, which is none, may stand for.
 pub fn operator_like(word: &str) -> Option<&'static str> {
+    // These are spelt much like `or` and `and`, but mean something else.
+    if ["xor", "nor", "nand"].contains(&&*word.to_lowercase()) {
+        return None;
+    }
     // Some tools write the interval as a subscript: `alw_[0, 5]`.
     let bare = word.trim_end_matches('_');
     let known = OPERATORS.iter().find(|(ours, theirs)| *ours == bare || theirs.contains(&bare));

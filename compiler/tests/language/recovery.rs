@@ -4,8 +4,9 @@ use crate::{AGENTS, findings};
 
 #[test]
 fn every_independent_mistake_in_one_formula_is_reported() {
-    let cases: [(&str, &[&str]); 9] = [
+    let cases: [(&str, &[&str]); 10] = [
         ("(p and) or (q or) and nope", &["syntax: )", "syntax: )", "unknown_name: nope"]),
+        ("|x| < 3", &["unknown_character: |", "unknown_character: |"]),
         ("x > and y >", &["syntax: and", "syntax: ;"]),
         (
             "F[0:5] p and G[2..1] x",
@@ -37,10 +38,12 @@ fn every_independent_mistake_in_one_formula_is_reported() {
 
 #[test]
 fn every_independent_mistake_in_a_declaration_is_reported() {
-    let cases: [(&str, &[&str]); 4] = [
+    let cases: [(&str, &[&str]); 6] = [
         ("agent e { u real, v: , w: bool } def g = u and e.w;", &["syntax: real", "syntax: ,"]),
         ("agent e { u: real; v: int w: bool }", &["syntax: ;", "unknown_type: int", "syntax: w"]),
         ("def g(i j) = p and; def h = g(1, 2, 3);", &["syntax: j", "syntax: ;"]),
+        ("def g = G (x > 0 and", &["syntax: and"]),
+        ("property g: G nope;", &["syntax: :", "unknown_name: nope"]),
         ("def g = x def h = not g;", &["missing_semicolon: x", "type_mismatch: g"]),
     ];
     for (items, expected) in cases {
@@ -64,6 +67,7 @@ fn what_only_follows_from_a_syntax_error_is_not_reported() {
         ("forall i in 0..=2: p and d[i].on", "syntax: ="),
         ("forall i in 0..2 d[i].on or d[i].z > 0", "syntax: ["),
         ("(forall i in 0..2: p and (forall i in 0..2: q)", "unclosed_bracket: ( | ;"),
+        ("x == \"on\"", "unknown_character: \"on\""),
         ("p = q", "single_equals: ="),
         ("x > 5µs", "unknown_character: µs"),
         ("late /* ; def late = p", "unclosed_comment: /*"),
@@ -87,6 +91,7 @@ fn a_habit_from_another_tool_gets_our_spelling() {
         ("x ** 2 > 1", "write `^`"),
         ("p AND q", "did you mean `and`?"),
         ("x > 1 AND q", "did you mean `and`?"),
+        ("p xor q", "exclusive or is written `not (p <-> q)`"),
         ("p iff q", "did you mean `<->`?"),
         ("alw_[0, 5] p", "did you mean `always`?"),
         ("eventualy[0, 5] p", "did you mean `eventually`?"),
