@@ -36,8 +36,11 @@ fn every_way_to_nest_stops_at_the_limit() {
 #[test]
 fn a_vast_expansion_is_refused() {
     let doubling: String = (0..60).map(|n| format!("def g{} = g{n} and g{n};", n + 1)).collect();
+    let with_new_arguments: String =
+        (0..60).map(|n| format!("def g{}(v) = g{n}(2 * v) + g{n}(2 * v + 1);", n + 1)).collect();
     let cases = [
         "property f = forall i in 0..1000000000: p;".to_owned(),
+        format!("def g0(v) = v; {with_new_arguments} property f = x > g60(1);"),
         format!("def g0 = p; {doubling} property f = g60;"),
         format!("def twice(v) = v and v; {}", nested("twice(", "p", ")", 60)),
         nested("(", "p", " unless q)", 60),

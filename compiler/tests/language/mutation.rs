@@ -24,7 +24,8 @@ const FRAGMENTS: &str = "( ) [ ] { } , ; : . .. # ! = == < <= > - + * / % ^ -> <
 fn valid_specs() -> Vec<String> {
     let examples =
         manual::examples().into_iter().map(|(_, _, right)| right).filter(|text| !text.contains("000"));
-    examples.chain(language_examples()).chain(vec![OPERATORS.to_owned(); 8]).collect()
+    // The last example of the language is a swarm, which would only be slow.
+    examples.chain(language_examples().into_iter().take(2)).chain(vec![OPERATORS.to_owned(); 8]).collect()
 }
 
 /// Words, numbers and single other characters.
