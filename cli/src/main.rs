@@ -39,6 +39,7 @@ struct Cli {
 enum Command {
     Check(check::Check),
     Tolerance(tolerance::ToleranceCommand),
+    Watch(commands::watch::Watch),
     Lint(lint::Lint),
     Explain(explain::Explain),
     Compile(compile::Compile),
@@ -49,6 +50,7 @@ fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Check(command) => command.run(),
         Command::Tolerance(command) => command.run(),
+        Command::Watch(command) => command.run(),
         Command::Lint(command) => command.run(),
         Command::Explain(command) => command.run(),
         Command::Compile(command) => command.run(),

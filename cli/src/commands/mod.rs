@@ -6,3 +6,4 @@ pub mod completions;
 pub mod explain;
 pub mod lint;
 pub mod tolerance;
+pub mod watch;

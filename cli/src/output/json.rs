@@ -1,11 +1,13 @@
 //! `--format json`
 
 use std::io::{self, Write};
+use std::ops::Range;
+use std::time::Duration;
 
 use serde::ser::Error as _;
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
-use skewmon_runtime::Time;
+use skewmon_runtime::{Outcome, Time, Verdict};
 
 use super::Results;
 
@@ -19,24 +21,70 @@ impl Serialize for Seconds {
     }
 }
 
+/// The object that ends `check` and `watch`.
 #[derive(Serialize)]
-struct Check<'a> {
-    properties: Vec<Property<'a>>,
-    skew: Seconds,
-    start: Seconds,
-    end: Seconds,
-    logs: Vec<Log<'a>>,
+pub struct Summary<'a> {
+    pub properties: Vec<Property<'a>>,
+    pub skew: Seconds,
+    pub start: Seconds,
+    pub end: Seconds,
+    pub logs: Vec<Log<'a>>,
+    /// How many lines of a stream went unread.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub lost_lines: Option<usize>,
 }
 
+impl<'a> Summary<'a> {
+    /// The summary of a trace that covers `extent`.
+    pub fn new(
+        properties: Vec<Property<'a>>,
+        skew: Duration,
+        extent: &Range<Time>,
+        logs: Vec<Log<'a>>,
+    ) -> Self {
+        let skew = Seconds(Time::from_nanos(skew.as_nanos() as i64));
+        Self {
+            properties,
+            skew,
+            start: Seconds(extent.start),
+            end: Seconds(extent.end),
+            logs,
+            lost_lines: None,
+        }
+    }
+}
+
+/// What was found about one property.
 #[derive(Serialize)]
-struct Property<'a> {
+pub struct Property<'a> {
     name: &'a str,
     verdict: String,
     decided_by: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     reason: Option<String>,
-    as_logged: bool,
-    violations: Vec<Violation>,
+    as_logged: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    violations: Option<Vec<Violation>>,
+}
+
+impl<'a> Property<'a> {
+    /// An outcome, less its violations.
+    pub fn new(name: &'a str, outcome: &Outcome) -> Self {
+        Self {
+            name,
+            verdict: outcome.verdict().to_string(),
+            decided_by: outcome.decided_by().map(|stage| stage.to_string()),
+            reason: outcome.undecided().map(|reason| reason.to_string()),
+            as_logged: Some(outcome.as_logged()),
+            violations: None,
+        }
+    }
+
+    /// A property that was not evaluated.
+    pub fn unknown(name: &'a str, reason: String) -> Self {
+        let verdict = Verdict::Unknown.to_string();
+        Self { name, verdict, decided_by: None, reason: Some(reason), as_logged: None, violations: None }
+    }
 }
 
 #[derive(Serialize)]
@@ -46,32 +94,27 @@ struct Violation {
     certain: bool,
 }
 
+/// What was read of one agent.
 #[derive(Serialize)]
-struct Log<'a> {
-    agent: &'a str,
-    file: &'a str,
-    rows: usize,
-    from: Seconds,
-    to: Seconds,
-    absent: Vec<&'a str>,
+pub struct Log<'a> {
+    pub agent: &'a str,
+    pub file: &'a str,
+    pub rows: usize,
+    pub from: Seconds,
+    pub to: Seconds,
+    pub absent: Vec<&'a str>,
 }
 
 /// Writes the results as one object on one line.
 pub fn write(out: &mut dyn Write, results: &Results) -> io::Result<()> {
     let Results { spec, trace, .. } = results;
-    let properties = results.outcomes.iter().map(|(property, outcome)| Property {
-        name: &property.name,
-        verdict: outcome.verdict().to_string(),
-        decided_by: outcome.decided_by().map(|stage| stage.to_string()),
-        reason: outcome.undecided().map(|reason| reason.to_string()),
-        as_logged: outcome.as_logged(),
-        violations: (outcome.violations().iter())
-            .map(|found| Violation {
-                from: Seconds(found.from),
-                to: Seconds(found.to),
-                certain: found.certain,
-            })
-            .collect(),
+    let properties = results.outcomes.iter().map(|(property, outcome)| {
+        let violations = outcome.violations().iter().map(|found| Violation {
+            from: Seconds(found.from),
+            to: Seconds(found.to),
+            certain: found.certain,
+        });
+        Property { violations: Some(violations.collect()), ..Property::new(&property.name, outcome) }
     });
     let logs = spec.agents.iter().zip(&trace.logs.agents).filter_map(|(agent, log)| {
         let (from, to) = log.span()?.into_inner();
@@ -84,13 +127,11 @@ pub fn write(out: &mut dyn Write, results: &Results) -> io::Result<()> {
             absent: log.absent.iter().map(|&id| spec.signal(id).name.as_str()).collect(),
         })
     });
-    let check = Check {
-        properties: properties.collect(),
-        skew: Seconds(Time::from_nanos(results.skew.as_nanos() as i64)),
-        start: Seconds(trace.extent.start),
-        end: Seconds(trace.extent.end),
-        logs: logs.collect(),
-    };
-    serde_json::to_writer(&mut *out, &check)?;
+    line(out, &Summary::new(properties.collect(), results.skew, &trace.extent, logs.collect()))
+}
+
+/// Writes a value on one line.
+pub fn line(out: &mut dyn Write, value: &impl Serialize) -> io::Result<()> {
+    serde_json::to_writer(&mut *out, value)?;
     writeln!(out)
 }

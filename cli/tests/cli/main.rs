@@ -7,6 +7,7 @@ mod junit;
 mod lint;
 mod other_commands;
 mod report;
+mod watch;
 
 use std::io::Write;
 use std::process::{Command, Stdio};

@@ -1,0 +1,165 @@
+//! `skewmon watch`
+
+mod input;
+mod intake;
+mod news;
+mod reading;
+
+use std::io::{self, ErrorKind, IsTerminal};
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use skewmon_compiler::runner::Runner;
+use skewmon_compiler::spec::{SignalKind, Spec};
+use skewmon_runtime::{Options, Stream, Table, Time};
+
+use crate::arguments::{Format, Selection, Skew};
+use crate::failure::{Failure, Message, counted};
+use crate::logs::cell::time::TimeReader;
+use crate::logs::settings::{ReadFlags, Settings};
+use crate::{output, spec_file};
+use intake::Intake;
+use news::{Ending, News};
+use reading::Reading;
+
+/// What messages call the input.
+const INPUT: &str = "<stdin>";
+
+const AFTER_HELP: &str = "\
+The input is JSON Lines, or CSV with an `agent` column:
+  {\"agent\": \"tank0\", \"time\": 1.25, \"level\": 7.5}
+  {\"agent\": \"tank1\", \"time\": 1.3}                  a heartbeat
+
+Examples:
+  tail -n +1 -f plant.jsonl | skewmon watch plant.stl
+  skewmon watch plant.stl --skew 50ms --format json < all.csv
+
+At the end of input, or on Ctrl-C, it prints the final verdicts and exits as `check` does.
+If a line was malformed or refused, the exit code is 2.";
+
+/// Monitor rows from standard input as they arrive
+#[derive(Debug, clap::Args)]
+#[command(after_help = AFTER_HELP)]
+pub struct Watch {
+    /// The spec, an .stl file
+    spec: PathBuf,
+    #[command(flatten)]
+    skew: Skew,
+    #[command(flatten)]
+    selection: Selection,
+    /// How the results are printed
+    #[arg(long, default_value = "text")]
+    format: Format,
+    /// With --format json, also print a line for each verdict as soon as it is settled
+    #[arg(long)]
+    verdicts: bool,
+    /// How many rows of one agent may wait for a slower one [default: 1000000]
+    #[arg(long, value_name = "ROWS")]
+    backlog: Option<NonZeroUsize>,
+    /// Where the trace starts; agents that no property reads are then not waited for
+    /// [default: the latest first row]
+    #[arg(long, value_name = "TIME", allow_hyphen_values = true)]
+    start: Option<String>,
+    #[command(flatten)]
+    read: ReadFlags,
+}
+
+impl Watch {
+    /// Prints violations as they are found, then the verdicts, and gives the exit code.
+    pub fn run(&self) -> Result<ExitCode, Failure> {
+        let spec = spec_file::load(&self.spec)?;
+        let (properties, params) = (self.selection.properties(&spec)?, self.selection.params(&spec)?);
+        let skew = self.skew.of(&spec).map_err(|error| error.at(self.spec.display()))?;
+        let mut times = TimeReader::new(self.read.time_zone.clone(), self.read.date_order);
+        let start = self.start.as_ref().map(|text| times.read_flag("--start", text)).transpose()?;
+        let mut options = Options::default();
+        options.skew = Some(skew);
+        options.start = start.map(|stamp| Time::from_nanos(stamp.nanos));
+        options.backlog = self.backlog.map_or(options.backlog, NonZeroUsize::get);
+
+        let runners: Vec<_> = properties.iter().map(|property| Runner::new(&spec, property)).collect();
+        let names = properties.iter().map(|property| property.name.as_str());
+        let plans: Vec<_> = names.clone().zip(runners.iter().map(|runner| &runner.plan.property)).collect();
+        let stream = Stream::new(&plans, runners[0].agents(), empty_tables(&spec), &params, &options)
+            .map_err(Message::new)?;
+        let unwatched = stream.unwatched().to_vec();
+        unwatched.iter().for_each(|reason| output::warning(&Message::new(reason)));
+        if unwatched.len() == properties.len() {
+            let message = Message::new("no property can be watched").at(self.spec.display());
+            return Err(message.help("`skewmon check` takes any property, on a finished log").into());
+        }
+
+        let watched = properties.iter().filter(|p| unwatched.iter().all(|left| left.property() != p.name));
+        let used = watched.flat_map(|property| spec.dag.signals(property.root)).collect();
+        let settings = Settings::new(&spec, &used, &self.read)?;
+        let mut reading = Reading::new(&settings, Intake::new(&settings, stream, skew, start));
+        let mut news = News::new(self.format, self.verdicts, names.collect());
+        if io::stdin().is_terminal() {
+            output::remark("reading rows from standard input; Ctrl-D ends it\n");
+        }
+        match follow(&mut reading, &mut news, skew) {
+            Ok(code) => Ok(code),
+            Err(Halt::Input(message)) => Err(message.into()),
+            Err(Halt::Output(error)) if error.kind() == ErrorKind::BrokenPipe => {
+                Ok(if reading.lost > 0 { ExitCode::from(crate::EXIT_ERROR) } else { news.exit_code() })
+            }
+            Err(Halt::Output(error)) => Err(Message::io("standard output", &error).into()),
+        }
+    }
+}
+
+/// Why there are no final verdicts.
+enum Halt {
+    Input(Message),
+    Output(io::Error),
+}
+
+impl From<Message> for Halt {
+    fn from(message: Message) -> Self {
+        Self::Input(message)
+    }
+}
+
+impl From<io::Error> for Halt {
+    fn from(error: io::Error) -> Self {
+        Self::Output(error)
+    }
+}
+
+/// Reads to the end of the input, and prints what the stream has to say on the way.
+fn follow<'a>(
+    reading: &mut Reading<'a>,
+    news: &mut News<'a>,
+    skew: std::time::Duration,
+) -> Result<ExitCode, Halt> {
+    let mut input = input::Input::open()?;
+    let broken = loop {
+        match input.next_line() {
+            Ok(Some(line)) => reading.take(line)?,
+            Ok(None) => break None,
+            Err(input::Fault::LongLine(message)) => reading.lose(&message),
+            Err(input::Fault::Broken(message)) => break Some(message),
+        }
+        news.relay(&mut reading.intake)?;
+    };
+    broken.iter().for_each(output::error);
+    reading.finish()?;
+
+    let (outcomes, extent) = reading.intake.finish()?;
+    news.conclude(&mut reading.intake, &Ending { outcomes, extent, skew, lost: reading.lost })?;
+    if reading.lost > 0 {
+        let lines = counted(reading.lost, "line");
+        return Err(
+            Message::new(format!("{lines} went unread, so the verdicts rest on partial input")).into()
+        );
+    }
+    Ok(if broken.is_some() { ExitCode::from(crate::EXIT_ERROR) } else { news.exit_code() })
+}
+
+fn empty_tables(spec: &Spec) -> Vec<Table> {
+    let groups = spec.agents.iter().map(|agent| &spec.groups[agent.group]);
+    groups
+        .map(|group| Table::new(group.count_of(SignalKind::Real), group.count_of(SignalKind::Bool)))
+        .collect()
+}

@@ -1,0 +1,117 @@
+//! From lines to rows, with an error for each line that is lost.
+
+use std::mem;
+
+use skewmon_compiler::spec::AgentId;
+
+use super::INPUT;
+use super::intake::{Intake, Refusal};
+use crate::failure::{Message, quote};
+use crate::logs::decode::Decoder;
+use crate::logs::decode::rows::Habits;
+use crate::logs::lines::Line;
+use crate::logs::notes::{Notes, Oddity};
+use crate::logs::settings::Settings;
+use crate::logs::sources::Owner;
+use crate::output;
+
+/// Warnings wait for the end, to be counted by kind, unless there are more than this many.
+const MOST_WARNINGS: usize = 100;
+const LINES_BETWEEN_COUNTS: u64 = 1024;
+
+/// Decodes lines, and hands their rows to the stream.
+pub struct Reading<'a> {
+    /// Where the rows go.
+    pub intake: Intake<'a>,
+    /// How many lines were malformed or refused.
+    pub lost: usize,
+    decoder: Decoder<'a>,
+    /// The warnings so far. The decoder holds only those of the current line.
+    notes: Notes,
+    has_met_stranger: bool,
+}
+
+impl<'a> Reading<'a> {
+    /// Before the first line.
+    pub fn new(settings: &'a Settings<'a>, intake: Intake<'a>) -> Self {
+        let only_agent = (settings.spec.agents.len() == 1).then_some(AgentId(0));
+        let decoder = Decoder::new(settings, INPUT, Owner::ByColumn(only_agent), Habits::new(settings));
+        Self { intake, lost: 0, decoder, notes: Notes::new(INPUT), has_met_stranger: false }
+    }
+
+    /// Reads a line. An error means that there is no use in reading on.
+    pub fn take(&mut self, line: Line) -> Result<(), Message> {
+        let (mut found, mut refusal) = (None, None);
+        let decoded = self.decoder.decode(line, |row, notes| {
+            found = Some((row.agent, row.values.iter().all(Option::is_none)));
+            refusal = self.intake.take(row, notes).err();
+            Ok(())
+        });
+        decoded.unwrap_or_else(|error| self.lose(&error));
+        match refusal {
+            Some(Refusal::Row(error)) => self.lose(&error.at_line(INPUT, line.number)),
+            Some(Refusal::Stream(error)) => return Err(error.at_line(INPUT, line.number)),
+            None => {}
+        }
+
+        let notes = mem::replace(&mut self.decoder.rows.notes, Notes::new(INPUT));
+        let is_heartbeat = found.is_some_and(|(_, is_empty)| is_empty);
+        if !is_heartbeat {
+            self.notes.merge(notes);
+        }
+        match found {
+            Some((agent, _)) => {
+                let days = self.decoder.rows.tracks[agent.0].timeline.days;
+                if self.intake.note_days(agent, days) && is_heartbeat {
+                    self.notes.count(Oddity::Midnight, line.number);
+                }
+            }
+            None => self.pass_over(line),
+        }
+        if line.number.is_multiple_of(LINES_BETWEEN_COUNTS)
+            && self.notes.clone().into_warnings().len() > MOST_WARNINGS
+        {
+            self.warn();
+        }
+        Ok(())
+    }
+
+    /// Reports a line that went unread.
+    pub fn lose(&mut self, error: &Message) {
+        self.lost += 1;
+        output::error(error);
+    }
+
+    /// Prints the warnings, and checks what can be checked only at the end.
+    pub fn finish(&mut self) -> Result<(), Message> {
+        let (finished, columns) = (self.decoder.finish(), self.decoder.rows.check_columns());
+        self.notes.merge(mem::replace(&mut self.decoder.rows.notes, Notes::new(INPUT)));
+        self.warn();
+        columns.map_err(|error| error.at(INPUT))?;
+        finished.unwrap_or_else(|error| self.lose(&error));
+        let (settings, tracks) = (self.decoder.rows.settings, &self.decoder.rows.tracks);
+        for (agent, (sender, track)) in self.intake.senders.iter_mut().zip(tracks).enumerate() {
+            let absent = settings.signals(AgentId(agent)).filter(|id| !track.found[id.signal]);
+            sender.absent = absent.map(|id| settings.spec.signal(id).name.as_str()).collect();
+        }
+        Ok(())
+    }
+
+    /// Deals with a line that held no row.
+    fn pass_over(&mut self, line: Line) {
+        // A stray quote must not swallow the rows behind it. To the decoder, this ends the cell's lines.
+        let end = Line { bytes: b"", ended: false, ..line };
+        self.decoder.decode(end, |_, _| Ok(())).unwrap_or_else(|error| self.lose(&error));
+
+        if let Some(name) = self.decoder.rows.strangers.first().filter(|_| !self.has_met_stranger) {
+            let message = self.decoder.rows.settings.names.unknown(name);
+            let text = format!("the spec has no agent {}, so its rows go unread", quote(name));
+            output::warning(&Message { text, ..message }.at_line(INPUT, line.number));
+            self.has_met_stranger = true;
+        }
+    }
+
+    fn warn(&mut self) {
+        mem::replace(&mut self.notes, Notes::new(INPUT)).into_warnings().iter().for_each(output::warning);
+    }
+}
