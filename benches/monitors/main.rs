@@ -2,14 +2,20 @@
 //!
 //! `cargo bench -- NAME` runs only the lines whose `section/line` name contains `NAME`. The
 //! sections are `standard`, `variant`, `scaling`, `pairs` and `stream`.
+//! With `--plot`, the lines of `standard` are drawn into `docs/images/monitors.svg`.
 
+mod bars;
 mod contest;
 mod pairs;
 mod peer;
+#[path = "../support/plot.rs"]
+mod plot;
 mod scaling;
 mod side_by_side;
 mod stream;
 mod subjects;
+#[path = "../support/tables.rs"]
+mod tables;
 
 use std::env;
 
@@ -34,14 +40,21 @@ impl Request {
     }
 }
 
-fn main() {
+fn main() -> plot::Drawn {
     let (flags, filters): (Vec<String>, Vec<String>) =
         env::args().skip(1).partition(|word| word.starts_with('-'));
     // `cargo test --benches` passes no `--bench`, and builds without optimisation.
     let rows = if flags.iter().any(|flag| flag == "--bench") { 1_000_000 } else { 1000 };
     let request = Request { filters, rows };
-    side_by_side::run(&request);
+    let standard = side_by_side::run(&request);
+    if flags.iter().any(|flag| flag == "--plot") {
+        if standard.is_empty() {
+            return Err("--plot draws the `standard` section, which the names leave out".into());
+        }
+        bars::draw(rows, &standard)?;
+    }
     scaling::run(&request);
     pairs::run(&request);
     stream::run(&request);
+    Ok(())
 }

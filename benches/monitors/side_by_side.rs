@@ -18,7 +18,8 @@ struct Line {
     spellings: Vec<String>,
 }
 
-pub fn run(request: &Request) {
+/// Prints both sections, and gives the times of the standard one.
+pub fn run(request: &Request) -> Vec<(String, [f64; 3])> {
     let line =
         |subject, workload, agents, seed, spellings| Line { subject, workload, agents, seed, spellings };
     let standard = vec![
@@ -47,17 +48,18 @@ pub fn run(request: &Request) {
         "sentil/generated",
         "runner/generated"
     );
-    for (section, lines) in [("standard", standard), ("variant", variants)] {
-        for (name, line) in request.select(section, &heading, lines) {
-            measure(&name, &line, request.rows);
-        }
-    }
+    let [standard, _] = [("standard", standard), ("variant", variants)].map(|(section, lines)| {
+        let lines = request.select(section, &heading, lines).into_iter();
+        lines.map(|(name, line)| (name.clone(), measure(&name, &line, request.rows))).collect()
+    });
+    standard
 }
 
-fn measure(name: &str, line: &Line, rows: usize) {
+/// Prints a line, and gives the milliseconds of the generated monitor, the runner and sentil.
+fn measure(name: &str, line: &Line, rows: usize) -> [f64; 3] {
     let workload = |rows: usize| (line.workload)(rows, line.agents, line.seed);
     let (method, invariant) = peer::quickest(&line.spellings, &workload(rows / 50));
-    let (workload, spec) = (workload(rows), subjects::checked(line.subject.text));
+    let (workload, spec) = (workload(rows), crate::tables::checked(line.subject.text));
     let [generated, sentil, runner, reading] = best_times([
         &(line.subject.generated)(&workload, None),
         &peer::job(method, invariant, &workload),
@@ -70,6 +72,7 @@ fn measure(name: &str, line: &Line, rows: usize) {
         sentil / generated,
         runner / generated
     );
+    [generated, runner, sentil]
 }
 
 /// Reads every time and value once, with as little work on each as there can be.

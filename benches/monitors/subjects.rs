@@ -4,11 +4,10 @@ use std::hint::black_box;
 use std::time::Duration;
 
 use skewmon::{Mode, Options, Verdict, stl};
-use skewmon_compiler::analyse::analyse;
 use skewmon_compiler::runner::Runner;
 use skewmon_compiler::spec::Spec;
-use skewmon_runtime::{Table, Time};
-use skewmon_testkit::workloads::{Log, Workload};
+use skewmon_runtime::Table;
+use skewmon_testkit::workloads::Workload;
 
 use crate::contest::Job;
 
@@ -74,15 +73,10 @@ subject!(tanks_7, "benches/specs/tanks-7.stl", supply, [tank]: Tank { level } in
 subject!(drones_3, "benches/specs/drones-3.stl", separation, [drone]: Drone { x, y, z } in reals);
 subject!(long_window, "benches/specs/response-long-window.stl", answered, a: A { p } in flags, b: B { p } in flags);
 
-/// Spec text, checked as the command line checks it.
-pub fn checked(text: &str) -> Spec {
-    analyse(text).spec.expect("the spec is valid")
-}
-
 /// Loads a workload for the command line's plan runner.
 pub fn planned<'a>(spec: &'a Spec, workload: &Workload) -> Job<'a> {
     let runner = Runner::new(spec, &spec.properties[0]);
-    let tables: Vec<Table> = workload.logs.iter().map(table).collect();
+    let tables = crate::tables::tables(workload);
     let mut options = Options::default();
     options.mode = Mode::Approximate;
     options.skew = spec.skew.map(|nanos| Duration::from_nanos(nanos.unsigned_abs()));
@@ -90,14 +84,4 @@ pub fn planned<'a>(spec: &'a Spec, workload: &Workload) -> Job<'a> {
         let tables: Vec<&Table> = black_box(&tables).iter().collect();
         assert_eq!(runner.check(&tables, &[], &options).unwrap().verdict(), Verdict::True);
     })
-}
-
-fn table(log: &Log) -> Table {
-    let mut table = Table::new(log.reals.len(), log.flags.len());
-    for (row, &time) in log.times.iter().enumerate() {
-        let reals: Vec<f64> = log.reals.iter().map(|(_, column)| column[row]).collect();
-        let flags: Vec<bool> = log.flags.iter().map(|(_, column)| column[row]).collect();
-        table.push(Time::from_nanos(time), &reals, &flags).unwrap();
-    }
-    table
 }
