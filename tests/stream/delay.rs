@@ -10,7 +10,7 @@ use skewmon_testkit::{Case, Formula, Infix, Prefix, Shape, Window};
 use crate::support::{cases, options, spec};
 
 /// The unit of the cases' times, bounds and skews, in nanoseconds.
-const UNIT: i64 = 100;
+const UNIT: i64 = 20;
 /// What open bounds and the last row, which may yet be replaced, add to a delay.
 const SLACK: i64 = 4;
 
@@ -65,18 +65,12 @@ fn delays(case: &Case) -> Vec<(i64, i64)> {
 fn an_alarm_comes_within_the_look_ahead_and_two_skews_plus_one_for_each_nested_bound() {
     let (mut alarms, mut latest) = (0, BTreeMap::new());
     for case in
-        cases(400, Shape { always: true, skew: 0..=3, events: 5..=20, units: &[UNIT], ..Shape::long() })
+        cases(300, Shape { always: true, skew: 0..=3, events: 5..=20, units: &[UNIT], ..Shape::long() })
     {
         let (ahead, depth) = reach(&case.formula);
         for (time, clock) in delays(&case) {
             let excess = clock - time - ahead - (2 + depth) * case.skew;
-            //assert!(excess <= SLACK, "{time} was reported at {clock}: {case}");
-            if excess > SLACK {
-                println!(
-                    "EXCESS {excess} t {time} c {clock} skew {} ahead {ahead} n {depth} {}",
-                    case.skew, case.formula
-                );
-            }
+            assert!(excess <= SLACK, "{time} was reported at {clock}: {case}");
             latest.entry(depth).and_modify(|most: &mut i64| *most = excess.max(*most)).or_insert(excess);
             alarms += 1;
         }

@@ -23,6 +23,8 @@ stl! {
 
 /// The rows per agent of the workload that is sent over and over.
 const LAP: usize = 2000;
+/// A buffer is fullest when a clear-out falls at the worst moment, which takes this many rows to happen.
+const WARM_UP: usize = 200_000;
 
 /// Streams a workload for ten times as long as it takes to warm up, and gives the number of violations.
 /// `push` sends one row of the log of the agent with the given index.
@@ -30,7 +32,7 @@ fn stays_flat<M: Monitoring + Default>(
     workload: &Workload,
     push: impl Fn(&mut M::Stream, usize, Time, &Log, usize) -> Result<(), Error>,
 ) -> usize {
-    let rows = std::env::var("SKEWMON_ROWS").map_or(40_000, |text| text.parse().unwrap());
+    let rows = std::env::var("SKEWMON_ROWS").map_or(WARM_UP, |text| text.parse().unwrap());
     let (laps, mut violations) = (rows / LAP / workload.logs.len(), 0);
     let period = workload.logs.iter().map(|log| log.times[LAP]).max().unwrap() + 1_000_000_000;
     let mut send = |stream: &mut M::Stream, laps: std::ops::Range<usize>| {
@@ -45,21 +47,14 @@ fn stays_flat<M: Monitoring + Default>(
         }
     };
 
-    let [short, long] = [laps, 10 * laps].map(|total| {
-        let whole = measure(|| {
-            let mut stream = M::default().stream().unwrap();
-            assert_eq!(stream.unwatched(), []);
-            send(&mut stream, 0..total);
-            stream.finish().unwrap();
-        });
-        whole.bytes_max
-    });
+    let mut stream = None;
+    let first = measure(|| send(stream.insert(M::default().stream().unwrap()), 0..laps));
+    let mut stream = stream.unwrap();
+    assert_eq!(stream.unwatched(), []);
+    let rest = measure(|| send(&mut stream, laps..10 * laps));
+    let (short, long) = (first.bytes_max, first.bytes_max.max(first.bytes_current as u64 + rest.bytes_max));
     println!("{}: peak {short} bytes at {rows} rows, {long} at ten times that", std::any::type_name::<M>());
-    assert!(long <= short + short / 10, "{short} bytes grew to {long}");
-
-    let mut stream = M::default().stream().unwrap();
-    send(&mut stream, 0..laps);
-    assert_eq!(measure(|| send(&mut stream, laps..4 * laps)).count_total, 0);
+    assert_eq!((rest.count_total, long), (0, short));
     violations
 }
 
