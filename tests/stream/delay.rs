@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use skewmon::{Mode, Report, Time};
+use skewmon::{Mode, Predicates, Report, Time};
 use skewmon_compiler::runner::Runner;
 use skewmon_runtime::{Stream, Table};
 use skewmon_testkit::{Case, Formula, Infix, Prefix, Shape, Window};
@@ -40,6 +40,8 @@ fn delays(case: &Case) -> Vec<(i64, i64)> {
     let runner = Runner::new(&spec, &spec.properties[0]);
     let mut options = options(case, Mode::Approximate);
     options.end = None;
+    // With a row every nanosecond, three agents have too many combinations of rows for a quick test.
+    options.predicates = if case.logs.len() > 2 { Predicates::Coarse } else { Predicates::Auto };
     let tables = vec![Table::new(2, 2); case.logs.len()];
     let mut stream =
         Stream::new(&[("f", &runner.plan.property)], runner.agents(), tables, &[], &options).unwrap();
