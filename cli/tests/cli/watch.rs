@@ -122,6 +122,22 @@ error: 4 lines went unread, so the verdicts rest on partial input
 }
 
 #[test]
+fn a_row_on_another_axis_is_refused_and_the_next_is_taken() {
+    let run = watch(&Folder::new(), "", &format!("{HEADER}a,12:00:00,1,5\nb,5,0,\nb,12:00:00,0,\n"));
+    assert!(
+        run.err.starts_with("error: <stdin>:3: this agent has offsets, but earlier rows have clock times")
+    );
+    assert!(run.err.contains("error: 1 line went unread") && run.out.starts_with("covered  true"), "{run:?}");
+}
+
+#[test]
+fn a_header_without_an_agent_column_is_blamed_once() {
+    let errors = "error: <stdin>:1: the file has no `agent` column, and is not named after an agent\n  \
+                  help: name each row's agent\nerror: <stdin>: `a` sent no row\n";
+    assert_eq!(watch(&Folder::new(), "", "time,on\n0,1\n1,0\n").err, errors);
+}
+
+#[test]
 fn a_row_over_the_backlog_names_the_silent_agent() {
     let input = format!("{HEADER}b,0,1,\na,0,1,5\na,1,1,5\na,2,1,5\na,3,1,0\nb,3,,\na,4,,\n");
     let run = watch(&Folder::new(), "--backlog 2", &input);

@@ -36,13 +36,13 @@ pub struct Sender<'a> {
     pub span: Option<(Time, Time)>,
     /// The signals that never had a column. Known once the input has ended.
     pub absent: Vec<&'a str>,
+    /// Whether its clock passed midnight. Known once the input has ended.
+    pub passes_midnight: bool,
     held: Held<'a>,
     /// The times of its first and last rows, counting those from before each signal had a value.
     heard: Option<(Time, Time)>,
     /// Whether a watched property reads it.
     is_read: bool,
-    /// How often its clock has passed midnight.
-    days: i64,
 }
 
 /// The stream, and what each agent has sent to it.
@@ -69,7 +69,7 @@ impl<'a> Intake<'a> {
             held: Held::new(settings, AgentId(place)),
             heard: None,
             is_read: settings.used.iter().any(|id| id.agent.0 == place),
-            days: 0,
+            passes_midnight: false,
         });
         Self { stream, senders: senders.collect(), axis: None, start, skew, has_named_awaited: false }
     }
@@ -115,11 +115,6 @@ impl<'a> Intake<'a> {
         Ok(())
     }
 
-    /// Records how often an agent's clock has passed midnight, and says whether it just has.
-    pub fn note_days(&mut self, agent: AgentId, days: i64) -> bool {
-        std::mem::replace(&mut self.senders[agent.0].days, days) < days
-    }
-
     /// Ends the trace, and gives the outcomes and the stretch that they are about.
     pub fn finish(&mut self) -> Result<(Outcomes<'a>, Range<Time>), Message> {
         if let Some(sender) = self.senders.iter().find(|sender| sender.is_read && sender.span.is_none()) {
@@ -157,7 +152,7 @@ impl<'a> Intake<'a> {
     /// Clock times count from the midnight before each agent's first row, which must be the same one.
     fn check_first_days(&self) -> Result<(), Message> {
         let firsts = || self.senders.iter().filter_map(|sender| Some((sender, sender.heard?.0)));
-        let passing = firsts().filter(|(sender, _)| sender.days > 0).max_by_key(|&(_, first)| first);
+        let passing = firsts().filter(|(sender, _)| sender.passes_midnight).max_by_key(|&(_, first)| first);
         match (passing, firsts().min_by_key(|&(_, first)| first)) {
             (Some((one, late)), Some((other, early)))
                 if self.axis() == Axis::Clock && gap(early, late) > Unit::DAY.nanos.unsigned_abs() / 2 =>

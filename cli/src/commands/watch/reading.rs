@@ -8,7 +8,7 @@ use super::INPUT;
 use super::intake::{Intake, Refusal};
 use crate::failure::{Message, quote};
 use crate::logs::decode::Decoder;
-use crate::logs::decode::rows::Habits;
+use crate::logs::decode::rows::{Habits, Track};
 use crate::logs::lines::Line;
 use crate::logs::notes::{Notes, Oddity};
 use crate::logs::settings::Settings;
@@ -28,6 +28,9 @@ pub struct Reading<'a> {
     decoder: Decoder<'a>,
     /// The warnings so far. The decoder holds only those of the current line.
     notes: Notes,
+    /// Each agent's timeline as of its last accepted row.
+    accepted: Vec<Track>,
+    last_error: Option<Message>,
     has_met_stranger: bool,
 }
 
@@ -36,7 +39,8 @@ impl<'a> Reading<'a> {
     pub fn new(settings: &'a Settings<'a>, intake: Intake<'a>) -> Self {
         let only_agent = (settings.spec.agents.len() == 1).then_some(AgentId(0));
         let decoder = Decoder::new(settings, INPUT, Owner::ByColumn(only_agent), Habits::new(settings));
-        Self { intake, lost: 0, decoder, notes: Notes::new(INPUT), has_met_stranger: false }
+        let (notes, accepted) = (Notes::new(INPUT), decoder.rows.tracks.clone());
+        Self { intake, lost: 0, decoder, notes, accepted, last_error: None, has_met_stranger: false }
     }
 
     /// Reads a line. An error means that there is no use in reading on.
@@ -48,6 +52,7 @@ impl<'a> Reading<'a> {
             Ok(())
         });
         decoded.unwrap_or_else(|error| self.lose(&error));
+        let is_refused = refusal.is_some();
         match refusal {
             Some(Refusal::Row(error)) => self.lose(&error.at_line(INPUT, line.number)),
             Some(Refusal::Stream(error)) => return Err(error.at_line(INPUT, line.number)),
@@ -60,9 +65,13 @@ impl<'a> Reading<'a> {
             self.notes.merge(notes);
         }
         match found {
+            Some((agent, _)) if is_refused => {
+                self.decoder.rows.tracks[agent.0].timeline = self.accepted[agent.0].timeline;
+            }
             Some((agent, _)) => {
-                let days = self.decoder.rows.tracks[agent.0].timeline.days;
-                if self.intake.note_days(agent, days) && is_heartbeat {
+                let timeline = self.decoder.rows.tracks[agent.0].timeline;
+                let before = mem::replace(&mut self.accepted[agent.0].timeline, timeline);
+                if is_heartbeat && timeline.days > before.days {
                     self.notes.count(Oddity::Midnight, line.number);
                 }
             }
@@ -79,7 +88,17 @@ impl<'a> Reading<'a> {
     /// Reports a line that went unread.
     pub fn lose(&mut self, error: &Message) {
         self.lost += 1;
-        output::error(error);
+        // A faulty header is blamed again for each row below it.
+        if self.last_error.replace(error.clone()).as_ref() == Some(error) {
+            return;
+        }
+        // The reader's advice to pass AGENT=FILE is for commands that take files.
+        let is_for_files = error.help.as_ref().is_some_and(|help| help.ends_with("=FILE"));
+        output::error(&if is_for_files {
+            error.clone().help("name each row's agent")
+        } else {
+            error.clone()
+        });
     }
 
     /// Prints the warnings, and checks what can be checked only at the end.
@@ -92,6 +111,7 @@ impl<'a> Reading<'a> {
         let (settings, tracks) = (self.decoder.rows.settings, &self.decoder.rows.tracks);
         for (agent, (sender, track)) in self.intake.senders.iter_mut().zip(tracks).enumerate() {
             let absent = settings.signals(AgentId(agent)).filter(|id| !track.found[id.signal]);
+            sender.passes_midnight = track.timeline.days > 0;
             sender.absent = absent.map(|id| settings.spec.signal(id).name.as_str()).collect();
         }
         Ok(())
