@@ -8,12 +8,12 @@ use crate::claims::mark::{self, Mark};
 use crate::claims::{Claims, Stop};
 use crate::frame::{Frame, Node, Slot};
 use crate::predicate::Registers;
-use crate::search::count_from;
+use crate::search::count_near;
 use crate::view::View;
 use crate::{Property, Scene};
 
 /// The most rows of one agent in a block, so that a block's claims stay in the cache.
-const BLOCK_ROWS: usize = 1024;
+const BLOCK_ROWS: usize = 2048;
 
 /// How many rows go by before the claims that every reader has passed are dropped.
 const ROWS_BETWEEN_SWEEPS: usize = 256;
@@ -123,8 +123,9 @@ impl Lane {
         for (agent, progress) in
             self.progress.iter_mut().enumerate().filter(|(_, progress)| progress.known > 0)
         {
-            progress.seen = progress.known;
-            progress.known = count_from(scene.tables[agent].times(), progress.seen, |time| time < until);
+            let last_time = progress.known - core::mem::replace(&mut progress.seen, progress.known);
+            progress.known =
+                count_near(scene.tables[agent].times(), progress.seen, last_time, |time| time < until);
             most_rows = most_rows.max(progress.known - progress.seen);
         }
         most_rows
@@ -144,12 +145,16 @@ impl Lane {
 
     #[inline]
     fn block_end(&self, scene: &Scene<'_>, limit: Stop) -> Stop {
-        let read = self.progress.iter().enumerate().filter(|(_, progress)| progress.known > 0);
-        let full =
-            read.filter_map(|(agent, progress)| scene.tables[agent].times().get(progress.known + BLOCK_ROWS));
-        let Some(&time) = full.min().filter(|&&time| time < scene.time(limit.mark)) else {
+        let end = scene.time(limit.mark);
+        let mut time = end;
+        for (agent, progress) in self.progress.iter().enumerate() {
+            if let Some(&full) = scene.tables[agent].times().get(progress.known + BLOCK_ROWS) {
+                time = if progress.known > 0 { time.min(full) } else { time };
+            }
+        }
+        if time == end {
             return limit;
-        };
+        }
         // Each block rereads the rows of one region, so a block is never shorter than that.
         let shortest = self.stop.mark.saturating_add(mark::at(self.view.width()));
         let mark: Mark = scene.mark(time).max(shortest);

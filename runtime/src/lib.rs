@@ -34,6 +34,7 @@ mod table;
 mod tally;
 mod time;
 mod tolerance;
+mod vector;
 mod view;
 mod window;
 mod witness;

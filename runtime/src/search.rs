@@ -27,3 +27,16 @@ pub(crate) fn count_from_end(times: &[Time], is_before: impl Fn(Time) -> bool) -
     let known = limit.saturating_sub(step);
     known + times[known..limit].partition_point(|&time| is_before(time))
 }
+
+/// Like [`count_from`], for when the answer is likely to be `known + guess`.
+#[inline(always)]
+pub(crate) fn count_near(
+    times: &[Time],
+    known: usize,
+    guess: usize,
+    is_before: impl Fn(Time) -> bool,
+) -> usize {
+    let holds = |row: usize| times.get(row).is_some_and(|&time| is_before(time));
+    let from = if guess > 0 && holds(known + guess - 1) { known + guess } else { known };
+    if holds(from) { count_from(times, from + 1, &is_before) } else { from }
+}

@@ -2,7 +2,7 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
-use core::ops::Range;
+use core::ops::{Range, RangeInclusive};
 
 use crate::{Error, MAX_NANOS, Options, Retiming, Time};
 
@@ -15,6 +15,8 @@ pub struct Table {
     reals: Vec<Vec<f64>>,
     flags: Vec<Vec<bool>>,
     smallest_gap: u64,
+    /// Whether any value has ever been NaN, so that loops need not look for one in vain.
+    may_have_nan: bool,
 }
 
 /// What became of a row that a [`Table`] accepted.
@@ -36,13 +38,15 @@ impl Table {
             reals: vec![Vec::new(); reals],
             flags: vec![Vec::new(); flags],
             smallest_gap: u64::MAX,
+            may_have_nan: false,
         }
     }
 
     /// Adds a row, which has a value for each signal. Of rows with the same time the last wins.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, time: Time, reals: &[f64], flags: &[bool]) -> Result<Pushed, Error> {
         debug_assert!(reals.len() == self.reals.len() && flags.len() == self.flags.len());
+        self.may_have_nan |= reals.iter().fold(false, |any, value| any | value.is_nan());
         if let Some(&previous) = self.times.last() {
             if time <= previous {
                 return self.replace_last(time, reals, flags);
@@ -98,6 +102,19 @@ impl Table {
         self.flags.iter_mut().for_each(|column| drop(column.drain(..rows)));
     }
 
+    #[inline]
+    pub(crate) fn may_have_nan(&self) -> bool {
+        self.may_have_nan
+    }
+
+    /// The gap between each two of these rows, if it is the smallest of all and so the same throughout.
+    #[inline]
+    pub(crate) fn even_gap(&self, rows: RangeInclusive<usize>) -> Option<i64> {
+        let length = self.times[*rows.end()].0.abs_diff(self.times[*rows.start()].0);
+        let shortest = self.smallest_gap.checked_mul((rows.end() - rows.start()) as u64)?;
+        i64::try_from(self.smallest_gap).ok().filter(|_| length == shortest)
+    }
+
     /// The time of the last row.
     #[inline]
     pub(crate) fn last_time(&self) -> Option<Time> {
@@ -113,12 +130,14 @@ impl Table {
             times: pick(&self.times, rows),
             reals: self.reals.iter().map(|column| pick(column, rows)).collect(),
             flags: self.flags.iter().map(|column| pick(column, rows)).collect(),
-            smallest_gap: self.smallest_gap,
+            ..*self
         }
     }
 
     /// The times, to be changed in a way that keeps their order.
     pub(crate) fn times_mut(&mut self) -> &mut [Time] {
+        // Only a lower bound is still known.
+        self.smallest_gap = 1;
         &mut self.times
     }
 
@@ -129,6 +148,8 @@ impl Table {
             let time = table.times.get_mut(moved.row).filter(|time| **time == moved.logged);
             *time.ok_or(Error::ForeignRetiming)? = moved.retimed;
         }
+        table.smallest_gap =
+            table.times.windows(2).map(|pair| pair[1].0.abs_diff(pair[0].0)).min().unwrap_or(u64::MAX);
         table.times.is_sorted_by(|a, b| a < b).then_some(table).ok_or(Error::ForeignRetiming)
     }
 

@@ -4,5 +4,6 @@ mod approximate;
 mod exact;
 mod figure;
 mod generated;
+mod sampled;
 mod stream;
 mod support;

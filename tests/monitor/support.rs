@@ -9,10 +9,14 @@ use skewmon_compiler::spec::Spec;
 use skewmon_runtime::Table;
 use skewmon_testkit::{self as testkit, Case, Shape};
 
-/// Seeded cases of one shape. `SKEWMON_EFFORT=100` runs a hundred times as many.
+/// The first `count` seeds. `SKEWMON_EFFORT=100` gives a hundred times as many.
+pub fn seeds(count: u64) -> impl Iterator<Item = u64> {
+    0..count * std::env::var("SKEWMON_EFFORT").map_or(1, |text| text.parse().unwrap())
+}
+
+/// Seeded cases of one shape.
 pub fn cases(count: u64, shape: Shape) -> impl Iterator<Item = Case> {
-    let effort = std::env::var("SKEWMON_EFFORT").map_or(1, |text| text.parse().unwrap());
-    (0..count * effort).map(move |seed| Case::random(seed, &shape))
+    seeds(count).map(move |seed| Case::random(seed, &shape))
 }
 
 pub fn spec(text: &str) -> Spec {

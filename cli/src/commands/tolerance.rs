@@ -12,7 +12,7 @@ use skewmon_runtime::{Length, Options, Time, Tolerance};
 use crate::arguments::{Budget, Format, LOGS_HELP, Selection, TraceFlags, refusal};
 use crate::failure::Failure;
 use crate::output::json::Seconds;
-use crate::{output, parallel, spec_file};
+use crate::{output, parallel, progress, spec_file};
 
 /// Find how good the clocks must be for the logs to settle each property
 #[derive(Debug, clap::Args)]
@@ -44,8 +44,13 @@ impl ToleranceCommand {
         options.budget = self.budget.budget;
         let trace = self.trace.load(&spec, &properties, &self.logs, &mut options)?;
         let tables = trace.logs.tables();
-        let found = parallel::map(&properties, true, |&property| {
-            Ok((property.name.as_str(), Runner::new(&spec, property).tolerance(&tables, &params, &options)?))
+        let template = "searching {wide_bar} {pos}/{len} properties, {elapsed}";
+        let found = progress::during(template, properties.len() as u64, |progress| {
+            parallel::map(&properties, true, |&property| {
+                let tolerance = Runner::new(&spec, property).tolerance(&tables, &params, &options)?;
+                progress.inc(1);
+                Ok((property.name.as_str(), tolerance))
+            })
         });
         let found: Vec<_> =
             found.into_iter().collect::<Result<_, _>>().map_err(|error| refusal(&error, &trace.logs))?;

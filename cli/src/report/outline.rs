@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use skewmon_compiler::plan::{AtomNote, Plan, step_texts};
+use skewmon_compiler::plan::{AtomNote, Plan, atom_text};
 use skewmon_compiler::spec::Spec;
 use skewmon_runtime::predicate::Instruction;
 use skewmon_runtime::{Property, Step, Time};
@@ -94,11 +94,7 @@ impl<'a> Comparison<'a> {
 
     /// As a spec would write it.
     pub fn text(&self, spec: &Spec) -> String {
-        let note =
-            AtomNote { instructions: self.note.instructions[..=self.place].to_vec(), ..self.note.clone() };
-        let property =
-            Property { steps: vec![Step::Atom(0, true)].into(), atoms: Vec::new().into(), code: None };
-        step_texts(spec, &Plan { property, notes: vec![note] }, |_| None).concat()
+        atom_text(spec, &self.note.instructions[..=self.place], &self.note.reals, &self.note.flags)
     }
 
     /// Roughly how near the two sides come as logged.

@@ -8,7 +8,7 @@ mod order;
 mod text;
 
 pub use atom::AtomNote;
-pub use text::step_texts;
+pub use text::{atom_text, step_texts};
 
 use crate::spec::{Property, Spec};
 

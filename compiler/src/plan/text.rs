@@ -95,7 +95,8 @@ fn atom(spec: &Spec, code: &[Instruction], reals: &[SignalId], flags: &[SignalId
     texts.pop().unwrap_or_else(|| Text::whole(""))
 }
 
-pub(super) fn atom_text(spec: &Spec, code: &[Instruction], reals: &[SignalId], flags: &[SignalId]) -> String {
+/// The formula that ends `code`, whose inputs are `reals` and `flags`.
+pub fn atom_text(spec: &Spec, code: &[Instruction], reals: &[SignalId], flags: &[SignalId]) -> String {
     atom(spec, code, reals, flags).0
 }
 

@@ -88,6 +88,49 @@ impl Combinations {
         refuted_by.is_none()
     }
 
+    /// Whether every combination has `value`, in `windows` and as they all move on together by up to
+    /// `slides` rows. It says no without looking if the windows are large.
+    ///
+    /// Combinations with the same offsets between their rows lie side by side in the columns.
+    pub fn holds_while_sliding(
+        &mut self,
+        atom: &Atom,
+        value: bool,
+        scene: &Scene<'_>,
+        windows: impl IntoIterator<Item = RowRange>,
+        slides: usize,
+        registers: &mut Registers,
+    ) -> bool {
+        let combinations = self.begin(windows);
+        combinations <= MAX_COMBINATIONS / 16
+            && (0..combinations).all(|_| {
+                step_back(&mut self.next, &self.ranges);
+                let places = || self.next.iter().zip(&self.ranges);
+                // Any other combination lies on the diagonal of one that has a window's first row.
+                if places().all(|(&row, rows)| row > rows.low) {
+                    return true;
+                }
+                let diagonal = slides + 1 + places().map(|(&row, rows)| rows.high - row).min().unwrap_or(0);
+                (0..diagonal).step_by(BATCH).all(|done| {
+                    let len = BATCH.min(diagonal - done);
+                    let copy = |this: &Self, owner: usize, values: &[f64], cells: &mut [f64]| {
+                        cells.copy_from_slice(&values[this.next[owner] + done..][..len]);
+                    };
+                    self.test_gathered(atom, scene, len, registers, copy)
+                        == if value { full_mask(len) } else { 0 }
+                })
+            })
+    }
+
+    /// Starts at the newest combination of `ranges`, and returns how many there are.
+    fn begin(&mut self, ranges: impl IntoIterator<Item = RowRange>) -> usize {
+        self.ranges.clear();
+        self.ranges.extend(ranges);
+        self.next.clear();
+        self.next.extend(self.ranges.iter().map(|rows| rows.high));
+        count(self.ranges.iter().copied())
+    }
+
     /// Gives `visit` the atom's truth on the combinations, a batch at a time, while it returns true.
     ///
     /// They come newest first, with the first agent's row changing fastest.
@@ -99,23 +142,13 @@ impl Combinations {
         registers: &mut Registers,
         mut visit: impl FnMut(u64, usize) -> bool,
     ) {
-        self.ranges.clear();
-        self.ranges.extend(ranges);
-        self.next.clear();
-        self.next.extend(self.ranges.iter().map(|rows| rows.high));
-        let mut remaining = count(self.ranges.iter().copied());
+        let mut remaining = self.begin(ranges);
         while remaining > 0 {
             let len = remaining.min(BATCH);
             self.chosen.clear();
             for _ in 0..len {
                 self.chosen.extend(self.next.iter().copied());
-                for (row, rows) in self.next.iter_mut().zip(&self.ranges) {
-                    let wraps = *row == rows.low;
-                    *row = if wraps { rows.high } else { *row - 1 };
-                    if !wraps {
-                        break;
-                    }
-                }
+                step_back(&mut self.next, &self.ranges);
             }
             remaining -= len;
             if !visit(self.test_chosen(atom, scene, len, registers), len) {
@@ -130,21 +163,89 @@ impl Combinations {
                 atom.predicate.test(local_rows(scene, atom, self.chosen[len - 1], len), true, registers);
             return holds.reverse_bits() >> (BATCH - len);
         }
+        self.test_gathered(atom, scene, len, registers, |this, owner, values, cells| {
+            let rows = this.chosen[owner..].iter().step_by(atom.agents.len());
+            cells.iter_mut().zip(rows).for_each(|(cell, &row)| *cell = values[row]);
+        })
+    }
+
+    /// Tests the atom on `len` combinations. `gather` gets each input's owner and column, and fills
+    /// in its values.
+    #[inline]
+    fn test_gathered(
+        &mut self,
+        atom: &Atom,
+        scene: &Scene<'_>,
+        len: usize,
+        registers: &mut Registers,
+        gather: impl Fn(&Self, usize, &[f64], &mut [f64]),
+    ) -> u64 {
         while self.slots.len() < atom.reals.len() {
             self.slots.push(self.slots.len());
             self.columns.push(alloc::vec![0.0; BATCH]);
         }
-        for ((&owner, &column), gathered) in atom.owners.iter().zip(atom.reals.iter()).zip(&mut self.columns)
-        {
-            let values = scene.tables[atom.agents[owner]].reals(column);
-            for (cell, &row) in
-                gathered.iter_mut().zip(self.chosen[owner..].iter().step_by(atom.agents.len()))
-            {
-                *cell = values[row];
-            }
+        let mut columns = core::mem::take(&mut self.columns);
+        for ((&owner, &column), cells) in atom.owners.iter().zip(atom.reals.iter()).zip(&mut columns) {
+            gather(self, owner, scene.tables[atom.agents[owner]].reals(column), &mut cells[..len]);
         }
+        self.columns = columns;
         let (reals, real_slots, params) = (&self.columns, &self.slots, scene.params);
         let rows = Rows { reals, flags: &[], real_slots, flag_slots: &[], params, first: 0, len };
         atom.predicate.test(rows, true, registers)
+    }
+}
+
+/// Turns `rows` to the combination before it, like an odometer. The oldest wraps to the newest.
+#[inline]
+fn step_back(rows: &mut [usize], ranges: &[RowRange]) {
+    for (row, range) in rows.iter_mut().zip(ranges) {
+        let wraps = *row == range.low;
+        *row = if wraps { range.high } else { *row - 1 };
+        if !wraps {
+            break;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::predicate::{Decided, Predicate};
+    use crate::scene::Tables;
+    use crate::{Predicates, Table, Time};
+
+    #[test]
+    fn sliding_windows_meet_exactly_their_own_combinations() {
+        // Each value is its row's number, and the atom fails only on the rows that the params name.
+        let differs = |rows: Rows<'_>| rows.shared(|values: [f64; 2], params| values != params);
+        let predicate = Predicate::Shared(differs, |_| Decided::default());
+        let atom = Atom::shared(predicate, Method::Fine, &[0, 1], &[0, 1], &[0, 0]);
+        let mut table = Table::new(1, 0);
+        for row in 0..80 {
+            table.push(Time(row), &[row as f64], &[]).unwrap();
+        }
+        let (tables, windows) = ([&table; 2], [RowRange { low: 2, high: 4 }, RowRange { low: 5, high: 8 }]);
+        for slides in [0, 1, 66] {
+            for rows in (0..80).flat_map(|a| (0..80).map(move |b| [a, b])) {
+                let scene = Scene {
+                    tables: Tables::Borrowed(&tables),
+                    params: &rows.map(|row| row as f64),
+                    reference: None,
+                    predicates: Predicates::Fine,
+                    skew: 0,
+                    start: Time(0),
+                    end: Time(80),
+                };
+                let is_met = (0..=slides).any(|by| {
+                    windows
+                        .iter()
+                        .zip(rows)
+                        .all(|(window, row)| (window.low + by..=window.high + by).contains(&row))
+                });
+                let (work, registers) = (&mut Combinations::default(), &mut Registers::default());
+                let holds = work.holds_while_sliding(&atom, true, &scene, windows, slides, registers);
+                assert_eq!(holds, !is_met, "{rows:?} in {slides} slides");
+            }
+        }
     }
 }

@@ -4,12 +4,15 @@ pub(crate) mod combinations;
 mod envelope;
 mod extremes;
 pub(crate) mod local;
+mod minmax;
 pub(crate) mod product;
 mod segments;
 pub(crate) mod shared;
+mod tiles;
 
 use crate::claims::{Mark, Stop};
 use crate::predicate::Rows;
+use crate::search::{count_from, count_from_end};
 use crate::view::View;
 use crate::{Atom, Scene, Time};
 
@@ -46,9 +49,15 @@ impl Pass<'_> {
     /// The last row of an agent whose region, extended by `reach`, has been reached at `mark`.
     #[inline]
     fn row_at(&self, agent: usize, reach: Mark, mark: Mark) -> usize {
-        let first = self.progress[agent].first;
-        let events = &self.times(agent)[first + 1..];
-        first + crate::search::count_from_end(events, |time| self.scene.mark(time) + reach <= mark)
+        let Progress { first, seen, .. } = self.progress[agent];
+        let (events, earlier) = (&self.times(agent)[first + 1..], seen - first - 1);
+        let is_reached = |time| self.scene.mark(time) + reach <= mark;
+        // Most searches end near where the pass begins.
+        first
+            + match count_from_end(&events[..earlier], is_reached) {
+                count if count < earlier => count,
+                _ => count_from(events, earlier, is_reached),
+            }
     }
 }
 

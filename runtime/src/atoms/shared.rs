@@ -6,15 +6,17 @@
 
 use alloc::vec::Vec;
 
-use super::envelope::{Envelopes, Tiling};
+use super::envelope::Envelopes;
 use super::segments::Sweep;
+use super::tiles::Tiling;
 use super::{Pass, RowRange};
 use crate::claims::{Claims, Mark};
 use crate::predicate::{BATCH, Decided, Registers, full_mask};
+use crate::vector::prefetch;
 use crate::{Atom, Method, Predicates};
 
 /// How many passes go by before wider tiles are tried again.
-const PATIENCE: u32 = 12;
+const PATIENCE: u32 = 32;
 
 /// The state of a leaf between passes.
 #[derive(Clone, Copy, Debug)]
@@ -144,21 +146,70 @@ impl Shared {
             let mut undecided = 0;
             for first in (0..tiling.count).step_by(BATCH) {
                 (boxes.first, boxes.len) = (first, BATCH.min(tiling.count - first));
+                if self.level == 0 {
+                    // Narrow tiles keep the processor busy and the memory idle.
+                    for (&owner, &column) in atom.owners.iter().zip(atom.reals.iter()) {
+                        let (agent, values) =
+                            (atom.agents[owner], pass.scene.tables[atom.agents[owner]].reals(column));
+                        let next_block = pass.progress[agent].known + first;
+                        prefetch(values.get(next_block..next_block + BATCH).unwrap_or_default());
+                    }
+                }
                 let decided = atom.predicate.bound(boxes, self.value, registers);
                 undecided += (full_mask(boxes.len) & !(decided.holds | decided.fails)).count_ones() as usize;
                 work.tiles.push(decided);
             }
-            // Sweeping a row costs about as much as three tiles, and starting a sweep as eight.
-            if undecided.saturating_mul((3 << self.level) + 8) > tiling.count && self.level > *levels.start()
+            // Sweeping a row costs about as much as 24 tiles, and starting a sweep as 64.
+            if undecided.saturating_mul((24 << self.level) + 64) > tiling.count
+                && self.level > *levels.start()
             {
                 (self.level, self.patience) = (self.level - 1, PATIENCE);
                 continue;
+            }
+            if undecided > 0 && self.method == Method::Fine {
+                self.refine(atom, pass, tiling, work, registers);
             }
             if undecided == 0 && self.patience == 0 {
                 self.level += 1;
             }
             self.patience = self.patience.saturating_sub(1);
             return tiling;
+        }
+    }
+
+    /// Where the margin is too thin for bounds but sampling is regular, proves whole batches of
+    /// tiles by testing their combinations a diagonal at a time.
+    fn refine(
+        &self,
+        atom: &Atom,
+        pass: Pass<'_>,
+        tiling: Tiling,
+        work: &mut Workspace,
+        registers: &mut Registers,
+    ) {
+        let rows = || atom.agents.iter().map(|&agent| work.envelopes.rows(self.level, agent));
+        let (Some(regular), Some(stride)) =
+            (rows().map(|rows| rows.regular).min(), rows().map(|rows| rows.stride).max())
+        else {
+            return;
+        };
+        if rows().any(|rows| rows.stride != stride) {
+            return;
+        }
+        for (first, decided) in (0..regular.min(tiling.count)).step_by(BATCH).zip(&mut work.tiles) {
+            let open = full_mask(BATCH.min(regular - first)) & !decided.holds;
+            if open.count_ones() < 3 || decided.fails != 0 {
+                continue;
+            }
+            let (from, to) = (open.trailing_zeros() as usize, open.ilog2() as usize);
+            let (windows, slides) = (rows().map(|rows| rows.of(first + from)), (to - from) * stride);
+            if work
+                .sweep
+                .combinations
+                .holds_while_sliding(atom, self.value, pass.scene, windows, slides, registers)
+            {
+                decided.holds |= open;
+            }
         }
     }
 }

@@ -30,6 +30,12 @@ pub(crate) const fn nanos(mark: Mark) -> i64 {
     (mark + 1) >> 2
 }
 
+/// The last nanosecond whose own mark is not after `mark`.
+#[inline(always)]
+pub(crate) const fn floor(mark: Mark) -> i64 {
+    mark >> 2
+}
+
 /// The last mark up to `mark` that can be an end.
 #[inline(always)]
 pub(crate) const fn as_end(mark: Mark) -> Mark {

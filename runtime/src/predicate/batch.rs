@@ -1,10 +1,10 @@
 //! The inputs of a predicate, and the loops that generated predicates are inlined into.
 
 use alloc::vec::Vec;
-use core::array;
 
 use super::{BATCH, Decided};
 use crate::bounds::{Bounds, Known};
+use crate::vector::vectorised;
 
 /// Up to 64 consecutive rows of some columns.
 #[derive(Clone, Copy, Debug)]
@@ -36,15 +36,33 @@ impl<'a> Rows<'a> {
         self,
         test: impl Fn([f64; R], [bool; F], &[f64]) -> bool,
     ) -> u64 {
-        let reals: [_; R] = array::from_fn(|input| self.real(input));
-        let flags: [_; F] = array::from_fn(|input| self.flag(input));
-        mask(self.len, |row| {
-            test(
-                array::from_fn(|input| reals[input][row]),
-                array::from_fn(|input| flags[input][row]),
-                self.params,
-            )
-        })
+        vectorised(
+            self.len,
+            #[inline(always)]
+            || {
+                let reals: [_; R] = filled(
+                    &[][..],
+                    #[inline(always)]
+                    |input| self.real(input),
+                );
+                let flags: [_; F] = filled(
+                    &[][..],
+                    #[inline(always)]
+                    |input| self.flag(input),
+                );
+                mask(
+                    self.len,
+                    #[inline(always)]
+                    |row| {
+                        test(
+                            filled(0.0, |input| reals[input][row]),
+                            filled(false, |input| flags[input][row]),
+                            self.params,
+                        )
+                    },
+                )
+            },
+        )
     }
 
     /// Evaluates a comparison on each row.
@@ -76,43 +94,57 @@ impl<'a> Boxes<'a> {
     /// Evaluates a comparison on each box.
     #[inline(always)]
     pub fn shared<const R: usize>(self, test: impl Fn([Bounds; R], &[f64]) -> Known) -> Decided {
-        let inputs: [_; R] = array::from_fn(|input| self.input(input));
-        let bounds =
-            |input: usize, row: usize| Bounds { low: inputs[input].0[row], high: inputs[input].1[row] };
-        decide(self.len, |row| test(array::from_fn(|input| bounds(input, row)), self.params))
+        vectorised(
+            self.len,
+            #[inline(always)]
+            || {
+                let inputs: [_; R] = filled(
+                    (&[][..], &[][..]),
+                    #[inline(always)]
+                    |input| self.input(input),
+                );
+                decide(
+                    self.len,
+                    #[inline(always)]
+                    |row| {
+                        let bounds =
+                            |input: usize| Bounds { low: inputs[input].0[row], high: inputs[input].1[row] };
+                        test(filled(Bounds::default(), bounds), self.params)
+                    },
+                )
+            },
+        )
     }
+}
+
+/// Like `array::from_fn`, but always inlined. The loops here vectorise only if the compiler can see
+/// that every input is as long as the batch.
+#[inline(always)]
+fn filled<T: Copy, const N: usize>(blank: T, item: impl Fn(usize) -> T) -> [T; N] {
+    let mut items = [blank; N];
+    for (place, slot) in items.iter_mut().enumerate() {
+        *slot = item(place);
+    }
+    items
 }
 
 /// A bit for each of `len` answers.
 #[inline(always)]
 pub(super) fn mask(len: usize, answer: impl Fn(usize) -> bool) -> u64 {
-    if len < 4 {
-        return (0..len).fold(0, |bits, row| bits | u64::from(answer(row)) << row);
+    let mut bits = 0;
+    for row in 0..len {
+        bits |= u64::from(answer(row)) << (row % BATCH);
     }
-    // Writing bytes and packing them afterwards lets the loop vectorise.
-    let mut bytes = [0; BATCH];
-    for (row, byte) in bytes[..len].iter_mut().enumerate() {
-        *byte = u8::from(answer(row));
-    }
-    pack(&bytes, 0)
+    bits
 }
 
 #[inline(always)]
 pub(super) fn decide(len: usize, answer: impl Fn(usize) -> Known) -> Decided {
-    let mut bytes = [0; BATCH];
-    for (row, byte) in bytes[..len].iter_mut().enumerate() {
+    let mut decided = Decided::default();
+    for row in 0..len {
         let known = answer(row);
-        *byte = u8::from(known.holds) | u8::from(known.fails) << 1;
+        decided.holds |= u64::from(known.holds) << (row % BATCH);
+        decided.fails |= u64::from(known.fails) << (row % BATCH);
     }
-    Decided { holds: pack(&bytes, 0), fails: pack(&bytes, 1) }
-}
-
-/// Gathers one bit of each byte.
-#[inline(always)]
-fn pack(bytes: &[u8; BATCH], bit: u32) -> u64 {
-    bytes.as_chunks::<8>().0.iter().enumerate().fold(0, |bits, (place, &eight)| {
-        // The multiplication moves the low bit of byte `k` to bit `56 + k`.
-        let low_bits = u64::from_le_bytes(eight) >> bit & 0x0101_0101_0101_0101;
-        bits | low_bits.wrapping_mul(0x0102_0408_1020_4080) >> 56 << (8 * place)
-    })
+    decided
 }

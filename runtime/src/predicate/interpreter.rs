@@ -7,6 +7,7 @@ use super::batch::{decide, mask};
 use super::{BATCH, Boxes, Decided, Rows};
 use crate::bounds::Bounds;
 use crate::number::{Binary, Comparison, Number, Unary};
+use crate::vector::vectorised;
 
 /// One operation of a predicate. Its operands are the places of earlier instructions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -99,7 +100,12 @@ impl Interpreter {
             let flags = rows.flag(input);
             mask(flags.len(), |row| flags[row])
         };
-        self.run(&mut registers.values, &mut registers.truths, rows.len, rows.params, load, flag).holds
+        let Registers { values, truths, .. } = registers;
+        vectorised(
+            rows.len,
+            #[inline(always)]
+            || self.run(values, truths, rows.len, rows.params, load, flag).holds,
+        )
     }
 
     pub(super) fn bound(&self, boxes: Boxes<'_>, registers: &mut Registers) -> Decided {
@@ -108,9 +114,15 @@ impl Interpreter {
             register.lows[..boxes.len].copy_from_slice(lows);
             register.highs[..boxes.len].copy_from_slice(highs);
         };
-        self.run(&mut registers.bounds, &mut registers.truths, boxes.len, boxes.params, load, |_| 0)
+        let Registers { bounds, truths, .. } = registers;
+        vectorised(
+            boxes.len,
+            #[inline(always)]
+            || self.run(bounds, truths, boxes.len, boxes.params, load, |_| 0),
+        )
     }
 
+    #[inline(always)]
     fn run<R: Register>(
         &self,
         numbers: &mut Vec<R>,
@@ -124,8 +136,7 @@ impl Interpreter {
             numbers.resize(self.register_count, R::ZERO);
         }
         truths.resize(truths.len().max(self.register_count), Decided::default());
-        let len = len.min(BATCH);
-        let mut result = Decided::default();
+        let (len, mut result) = (len.min(BATCH), Decided::default());
         for (&instruction, &home) in self.instructions.iter().zip(&self.homes) {
             let (below, rest) = numbers.split_at_mut(home);
             let (out, above) = rest.split_first_mut().expect("every home is a register");
@@ -188,7 +199,9 @@ trait Register: Clone {
 
     #[inline(always)]
     fn fill(&mut self, len: usize, number: impl Fn(usize) -> Self::Number) {
-        (0..len).for_each(|row| self.set(row, number(row)));
+        for row in 0..len {
+            self.set(row, number(row));
+        }
     }
 }
 

@@ -26,7 +26,8 @@ pub struct Stream<'a> {
     watches: Vec<Watch<'a>>,
     unwatched: Vec<Unwatched<'a>>,
     tables: Vec<Table>,
-    /// Whether a watched property reads each agent.
+    /// The agents that a watched property reads, and for each agent whether it is one.
+    read: Vec<usize>,
     is_read: Vec<bool>,
     params: Vec<f64>,
     options: Options,
@@ -71,6 +72,7 @@ impl<'a> Stream<'a> {
             watches,
             unwatched,
             tables,
+            read: (0..is_read.len()).filter(|&agent| is_read[agent]).collect(),
             is_read,
             params: params.into(),
             options: options.clone(),
@@ -97,7 +99,7 @@ impl<'a> Stream<'a> {
     }
 
     /// Adds a row. A refused row changes nothing.
-    #[inline]
+    #[inline(always)]
     pub fn push(
         &mut self,
         agent: usize,
@@ -201,19 +203,20 @@ impl<'a> Stream<'a> {
 
     /// Runs the properties up to the slowest clock. A row at that very time may yet be replaced.
     fn advance(&mut self) {
-        let (Some(start), Some((Some(clock), _))) = (self.start, self.slowest()) else { return };
+        let clock = self.read.iter().map(|&agent| self.tables[agent].last_time()).min().flatten();
+        let (Some(start), Some(clock)) = (self.start, clock) else { return };
         let end = self.options.end.unwrap_or(Time(i64::MAX));
         let reached = clock.min(end).max(start);
         // A trace that is too long or empty is refused when the stream finishes.
-        if let Ok(reached) = end_of([], start, Some(reached)) {
+        if (1..=MAX_NANOS).contains(&reached.0.saturating_sub(start.0)) {
             self.run(start, reached, Some(reached) == self.options.end);
         }
         // Waiting for a skew's worth of rows spares work, and delays no alarm by more than that.
         let wait = if reached == start { 1 } else { self.skew.max(1) };
         self.due =
             if reached == end { Time(i64::MIN) } else { Time(reached.0.saturating_add(wait)).min(end) };
-        let read = self.tables.iter().zip(&self.is_read).filter(|(_, is_read)| **is_read);
-        self.behind = read.filter(|(table, _)| table.last_time() < Some(self.due)).count();
+        self.behind =
+            self.read.iter().filter(|&&agent| self.tables[agent].last_time() < Some(self.due)).count();
     }
 
     #[inline]
