@@ -6,15 +6,15 @@ use std::time::{Duration, Instant};
 /// A piece of work that checks its own result.
 pub type Job<'a> = Box<dyn Fn() + 'a>;
 
-const FEWEST_ROUNDS: usize = 3;
-const MOST_ROUNDS: usize = 25;
-const TIME_ALLOWED: Duration = Duration::from_secs(1);
+const FEWEST_ROUNDS: usize = 5;
+/// Long enough to outlast most busy spells.
+const TIME_ALLOWED: Duration = Duration::from_secs(if cfg!(debug_assertions) { 0 } else { 4 });
 
 /// The shortest time of each job, in seconds. They take turns, so that a busy spell slows them all.
 pub fn best_times<const N: usize>(jobs: [&dyn Fn(); N]) -> [f64; N] {
     let begun = Instant::now();
     let mut best = [f64::INFINITY; N];
-    for round in 0..MOST_ROUNDS {
+    for round in 0.. {
         if round >= FEWEST_ROUNDS && begun.elapsed() > TIME_ALLOWED {
             break;
         }

@@ -13,7 +13,7 @@ use crate::claims::mark::{self, FAR};
 use crate::claims::slide::{Blur, Slide, Tense};
 use crate::claims::{Claims, union};
 use crate::lane::Lane;
-use crate::view::Regions;
+use crate::view::{Regions, View};
 use crate::{Atom, Bound, Method, Property, Scene, Step, Window};
 
 /// The result of an operator, for the block at hand.
@@ -136,22 +136,15 @@ impl<'a> Frame<'a> {
     /// [`Step::Atom`]
     pub fn atom(&mut self, atom: usize, value: bool) -> Node {
         let (atom, value) = (&self.atoms[atom], value != self.lane.negated);
-        if atom.method == Method::Local {
-            return self.one_agent(atom, value, self.lane.view.regions(atom.agents[0]));
+        match atom.method {
+            Method::Local => self.one_agent(atom, value, |view| view.regions(atom.agents[0])),
+            _ => self.several_agents(atom, value),
         }
-        let node =
-            self.slot([None; 2], |frame| Kernel::Shared(Shared::new(atom, value, frame.scene.predicates)));
-        let Lane { slots, view, progress, stop, resumed_at, workspace, registers, .. } = &mut *self.lane;
-        if let Slot { kernel: Kernel::Shared(shared), output, .. } = &mut slots[node.0] {
-            let pass = Pass { scene: self.scene, view, progress, stop: *stop, resumed_at: *resumed_at };
-            shared.advance(atom, pass, workspace, registers, output);
-        }
-        node
     }
 
     /// [`Step::Local`]
     pub fn local(&mut self, atom: usize, value: bool) -> Node {
-        self.one_agent(&self.atoms[atom], value != self.lane.negated, Regions::NONE)
+        self.one_agent(&self.atoms[atom], value != self.lane.negated, |_| Regions::NONE)
     }
 
     /// [`Step::Widen`]
@@ -250,8 +243,8 @@ impl<'a> Frame<'a> {
     }
 
     #[inline(always)]
-    fn one_agent(&mut self, atom: &Atom, value: bool, regions: Regions) -> Node {
-        let node = self.slot([None; 2], |_| Kernel::Local(Local::new(value, regions)));
+    fn one_agent(&mut self, atom: &Atom, value: bool, regions: impl FnOnce(&View) -> Regions) -> Node {
+        let node = self.slot([None; 2], |frame| Kernel::Local(Local::new(value, regions(&frame.lane.view))));
         let Lane { slots, view, progress, stop, resumed_at, registers, .. } = &mut *self.lane;
         if let Slot { kernel: Kernel::Local(local), output, .. } = &mut slots[node.0] {
             local.advance(
@@ -260,6 +253,20 @@ impl<'a> Frame<'a> {
                 registers,
                 output,
             );
+        }
+        node
+    }
+
+    #[inline(never)]
+    fn several_agents(&mut self, atom: &Atom, value: bool) -> Node {
+        let node =
+            self.slot([None; 2], |frame| Kernel::Shared(Shared::new(atom, value, frame.scene.predicates)));
+        let Lane { slots, view, progress, stop, resumed_at, workspace, registers, .. } = &mut *self.lane;
+        if let (Slot { kernel: Kernel::Shared(shared), output, .. }, Some(workspace)) =
+            (&mut slots[node.0], workspace)
+        {
+            let pass = Pass { scene: self.scene, view, progress, stop: *stop, resumed_at: *resumed_at };
+            shared.advance(atom, pass, workspace, registers, output);
         }
         node
     }

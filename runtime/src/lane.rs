@@ -1,5 +1,6 @@
 //! One run of a formula, or of its negation, in one view: the kernels' state between blocks of time.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use crate::atoms::Progress;
@@ -10,7 +11,7 @@ use crate::frame::{Frame, Node, Slot};
 use crate::predicate::Registers;
 use crate::search::count_near;
 use crate::view::View;
-use crate::{Property, Scene};
+use crate::{Method, Property, Scene};
 
 /// The most rows of one agent in a block, so that a block's claims stay in the cache.
 const BLOCK_ROWS: usize = 2048;
@@ -34,7 +35,8 @@ pub(crate) struct Lane {
     /// Where the next pass begins, if it is the first or the time before it was skipped.
     pub resumed_at: Option<Mark>,
     pub registers: Registers,
-    pub workspace: Workspace,
+    /// Only for a formula with atoms of several agents, as it is large.
+    pub workspace: Option<Box<Workspace>>,
     /// The node of each step, when the table is walked.
     pub nodes: Vec<Node>,
     rows_since_sweep: usize,
@@ -51,7 +53,7 @@ impl Lane {
             stop: Stop { mark: 0, is_end: false },
             resumed_at: Some(0),
             registers: Registers::default(),
-            workspace: Workspace::default(),
+            workspace: None,
             nodes: Vec::new(),
             rows_since_sweep: 0,
         }
@@ -83,7 +85,9 @@ impl Lane {
         }
         let stop = self.block_end(scene, limit);
         let most_rows = self.take_in_rows(scene, stop.mark);
-        self.workspace.envelopes.begin_pass(stop.mark - self.stop.mark, most_rows);
+        if let Some(workspace) = &mut self.workspace {
+            workspace.envelopes.begin_pass(stop.mark - self.stop.mark, most_rows);
+        }
         self.stop = stop;
         Frame::run(self, property, scene);
         self.resumed_at = None;
@@ -134,6 +138,7 @@ impl Lane {
     #[cold]
     fn begin(&mut self, property: &Property, scene: &Scene<'_>) {
         self.slots.reserve(property.steps.len());
+        self.workspace = property.atoms.iter().any(|atom| atom.method != Method::Local).then(Box::default);
         self.progress.resize(scene.tables.len(), Progress::default());
         for &agent in property.atoms.iter().flat_map(|atom| atom.agents.iter()) {
             if self.progress[agent].known == 0 {

@@ -17,6 +17,17 @@ pub(crate) struct Gap {
     pub certain: bool,
 }
 
+/// The order in which claims are read. Twice a mark of the trace fits.
+type Rank = i64;
+const NEVER: Rank = Rank::MAX;
+
+/// The place of the least rank, unless nothing is left to read.
+#[inline(always)]
+fn first_of(ranks: [Rank; 4]) -> Option<usize> {
+    let lesser = |a: usize, b: usize| if ranks[b] < ranks[a] { b } else { a };
+    Some(lesser(lesser(0, 1), lesser(2, 3))).filter(|&place| ranks[place] != NEVER)
+}
+
 /// What is known of one goal. `eventually φ` is tallied as `always not φ`, and then negated.
 #[derive(Clone, Debug)]
 pub(crate) struct Tally {
@@ -115,8 +126,11 @@ impl Tally {
             self.frontier = lanes.iter().map(|lane| lane.goal(place).frontier).min().unwrap_or(0);
         }
         let reads = self.goal != Goal::AtStart && !self.is_finished();
-        while reads && let Some((lane, claim)) = self.earliest(lanes, &next) {
+        let mut ranks: [_; 4] = core::array::from_fn(|lane| self.rank(lanes.get(lane).filter(|_| reads), 0));
+        while let Some(lane) = first_of(ranks) {
+            let claim = lanes[lane].goal(place).list[next[lane]];
             next[lane] += 1;
+            ranks[lane] = self.rank(lanes.get(lane), next[lane]);
             if claim.to <= core::mem::replace(&mut self.read_to[lane], claim.to) {
                 continue;
             }
@@ -143,14 +157,12 @@ impl Tally {
         }
     }
 
-    /// The next claim to read. On a tie, one that covers comes first.
-    #[inline]
-    fn earliest(&self, lanes: &[Lane], next: &[usize; 4]) -> Option<(usize, Claim)> {
-        let heads = lanes.iter().zip(next).enumerate().filter_map(|(place, (lane, &next))| {
-            let claim = *lane.goal(self.place).list.get(next)?;
-            (claim.from < self.frontier).then_some((place, claim, !self.is_covering(lane)))
-        });
-        heads.min_by_key(|&(_, claim, refutes)| (claim.from, refutes)).map(|(place, claim, _)| (place, claim))
+    /// When a lane's claim at `place` is to be read. On a tie, one that covers comes first.
+    #[inline(always)]
+    fn rank(&self, lane: Option<&Lane>, place: usize) -> Rank {
+        let Some(lane) = lane else { return NEVER };
+        let claim = lane.goal(self.place).list.get(place).filter(|claim| claim.from < self.frontier);
+        claim.map_or(NEVER, |claim| 2 * claim.from + Rank::from(!self.is_covering(lane)))
     }
 
     fn cover(&mut self, claim: Claim) {

@@ -26,8 +26,25 @@ impl Local {
         Self { value, regions, holding: false, since: 0 }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn advance(&mut self, atom: &Atom, pass: Pass<'_>, registers: &mut Registers, output: &mut Claims) {
+        let progress = pass.progress[atom.agents[0]];
+        // In a stream, most passes bring a row for only one of the agents.
+        if progress.seen < progress.known || pass.resumed_at.is_some() {
+            self.read_rows(atom, pass, registers, output);
+        }
+        let end = pass.stop.mark;
+        output.frontier = if pass.stop.is_end { end } else { self.regions.open(end) };
+        if self.holding && (pass.stop.is_end || self.since < output.frontier) {
+            output.push(self.since, output.frontier);
+        }
+        if pass.stop.is_end {
+            output.begin_before(end);
+        }
+    }
+
+    #[inline(always)]
+    fn read_rows(&mut self, atom: &Atom, pass: Pass<'_>, registers: &mut Registers, output: &mut Claims) {
         let Self { value, regions, mut holding, mut since } = *self;
         let agent = atom.agents[0];
         let mut first = pass.progress[agent].seen;
@@ -52,15 +69,6 @@ impl Local {
             first += times.len();
         }
         (self.holding, self.since) = (holding, since);
-
-        let end = pass.stop.mark;
-        output.frontier = if pass.stop.is_end { end } else { regions.open(end) };
-        if holding && (pass.stop.is_end || since < output.frontier) {
-            output.push(since, output.frontier);
-        }
-        if pass.stop.is_end {
-            output.begin_before(end);
-        }
     }
 }
 

@@ -33,7 +33,9 @@ pub(crate) fn advance([left, right]: [&Claims; 2], cursors: &mut [usize; 2], out
             ys = more_ys;
         }
     }
-    xs.iter().chain(ys).for_each(add);
+    for claim in if xs.is_empty() { ys } else { xs } {
+        add(claim);
+    }
     if open.to >= 0 {
         output.list.push(open);
     }

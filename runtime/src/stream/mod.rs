@@ -107,7 +107,12 @@ impl<'a> Stream<'a> {
         reals: &[f64],
         flags: &[bool],
     ) -> Result<crate::Pushed, Error> {
-        self.accept(agent, time, |table| table.push(time, reals, flags))
+        self.accept(
+            agent,
+            time,
+            #[inline(always)]
+            |table| table.push(time, reals, flags),
+        )
     }
 
     /// Adds a row that repeats the agent's values. Before its first row there are none to repeat.
