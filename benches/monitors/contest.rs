@@ -12,10 +12,15 @@ const TIME_ALLOWED: Duration = Duration::from_secs(if cfg!(debug_assertions) { 0
 
 /// The shortest time of each job, in seconds. They take turns, so that a busy spell slows them all.
 pub fn best_times<const N: usize>(jobs: [&dyn Fn(); N]) -> [f64; N] {
+    best_times_within(TIME_ALLOWED, jobs)
+}
+
+/// Like [`best_times`], with more rounds than the fewest only while `allowed` lasts.
+pub fn best_times_within<const N: usize>(allowed: Duration, jobs: [&dyn Fn(); N]) -> [f64; N] {
     let begun = Instant::now();
     let mut best = [f64::INFINITY; N];
     for round in 0.. {
-        if round >= FEWEST_ROUNDS && begun.elapsed() > TIME_ALLOWED {
+        if round >= FEWEST_ROUNDS && begun.elapsed() > allowed {
             break;
         }
         best = array::from_fn(|index| {

@@ -6,11 +6,15 @@
 //! values are held between samples and no window has a lower bound.
 
 use std::hint::black_box;
+use std::time::Duration;
 
 use sentil::{Formula, StreamMonitor, Trace};
 use skewmon_testkit::workloads::Workload;
 
-use crate::contest::{Job, best_times};
+use crate::contest::{Job, best_times_within};
+
+/// How long each way is tried.
+const TRIAL: Duration = Duration::from_millis(300);
 
 /// A way to have sentil check `always φ`.
 #[derive(Clone, Copy, Debug)]
@@ -29,7 +33,7 @@ pub fn quickest<'a>(spellings: &'a [String], short: &Workload) -> (Method, &'a s
     let set_ups = spellings.iter().flat_map(|text| methods.map(|method| (method, text.as_str())));
     let timed = set_ups
         .filter(|(method, text)| !(matches!(method, Method::Stream) && text.contains("eventually")))
-        .map(|(method, text)| (best_times([&job(method, text, short)])[0], (method, text)));
+        .map(|(method, text)| (best_times_within(TRIAL, [&job(method, text, short)])[0], (method, text)));
     timed.min_by(|a, b| a.0.total_cmp(&b.0)).expect("there is a spelling").1
 }
 
