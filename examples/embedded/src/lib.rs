@@ -45,6 +45,7 @@ fn halt(_: &core::panic::PanicInfo) -> ! {
 
 // The manual's examples run here, since the published crate does not ship those pages.
 #[cfg(doctest)]
+#[doc = include_str!("../../../README.md")]
 #[doc = include_str!("../../../docs/rust.md")]
 #[doc = include_str!("../../../docs/streaming.md")]
 struct Manual;
