@@ -68,7 +68,7 @@ pub struct Watch {
 impl Watch {
     /// Prints violations as they are found, then the verdicts, and gives the exit code.
     pub fn run(&self) -> Result<ExitCode, Failure> {
-        let spec = spec_file::load(&self.spec)?;
+        let spec = spec_file::load_with_skew(&self.spec, &self.skew)?;
         let (properties, params) = (self.selection.properties(&spec)?, self.selection.params(&spec)?);
         let skew = self.skew.of(&spec).map_err(|error| error.at(self.spec.display()))?;
         let mut times = TimeReader::new(self.read.time_zone.clone(), self.read.date_order);

@@ -5,6 +5,7 @@
 //! over whole. The width of the tiles changes the speed, never the claims.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::envelope::Envelopes;
 use super::segments::Sweep;
@@ -73,7 +74,8 @@ impl Shared {
         if from < to && self.method == Method::Product {
             work.sweep.run(atom, (self.value, self.method), pass, from..to, registers, output);
         } else if from < to {
-            self.by_tiles(atom, pass, from, to, work, registers, output);
+            let tiling = self.decide_tiles(atom, pass, from..to, work, registers);
+            self.claim_tiles(atom, pass, tiling, work, registers, output);
         }
         if holds_at_end {
             output.push(to, end);
@@ -81,19 +83,20 @@ impl Shared {
         output.frontier = if pass.stop.is_end { end } else { to };
     }
 
-    #[expect(clippy::too_many_arguments, reason = "the borrows must stay apart")]
-    fn by_tiles(
-        &mut self,
+    /// Claims the tiles that hold, and sweeps the undecided ones.
+    fn claim_tiles(
+        &self,
         atom: &Atom,
         pass: Pass<'_>,
-        from: Mark,
-        to: Mark,
+        tiling: Tiling,
         work: &mut Workspace,
         registers: &mut Registers,
         output: &mut Claims,
     ) {
-        let tiling = self.decide_tiles(atom, pass, from, to, work, registers);
         let edge = |tile: usize| tiling.edge(tile);
+        let mut sweep = |stretch, output: &mut Claims| {
+            work.sweep.run(atom, (self.value, self.method), pass, stretch, registers, output);
+        };
         let mut undecided_from = None;
         for (batch, decided) in work.tiles.iter().enumerate() {
             let (first, len) = (batch * BATCH, BATCH.min(tiling.count - batch * BATCH));
@@ -108,14 +111,7 @@ impl Shared {
                     continue;
                 }
                 if let Some(from) = undecided_from.take() {
-                    work.sweep.run(
-                        atom,
-                        (self.value, self.method),
-                        pass,
-                        from..edge(tile),
-                        registers,
-                        output,
-                    );
+                    sweep(from..edge(tile), output);
                 }
                 if holds > 0 {
                     output.push(edge(tile), edge(tile + holds));
@@ -124,7 +120,7 @@ impl Shared {
             }
         }
         if let Some(from) = undecided_from {
-            work.sweep.run(atom, (self.value, self.method), pass, from..to, registers, output);
+            sweep(from..edge(tiling.count), output);
         }
     }
 
@@ -133,27 +129,21 @@ impl Shared {
         &mut self,
         atom: &Atom,
         pass: Pass<'_>,
-        from: Mark,
-        to: Mark,
+        stretch: Range<Mark>,
         work: &mut Workspace,
         registers: &mut Registers,
     ) -> Tiling {
         let levels = work.envelopes.levels(pass.view);
         self.level = self.level.clamp(*levels.start(), *levels.end());
         loop {
-            let (tiling, mut boxes) = work.envelopes.boxes(atom, pass, self.level, from..to);
+            let (tiling, mut boxes) = work.envelopes.boxes(atom, pass, self.level, stretch.clone());
             work.tiles.clear();
             let mut undecided = 0;
             for first in (0..tiling.count).step_by(BATCH) {
                 (boxes.first, boxes.len) = (first, BATCH.min(tiling.count - first));
                 if self.level == 0 {
                     // Narrow tiles keep the processor busy and the memory idle.
-                    for (&owner, &column) in atom.owners.iter().zip(atom.reals.iter()) {
-                        let (agent, values) =
-                            (atom.agents[owner], pass.scene.tables[atom.agents[owner]].reals(column));
-                        let next_block = pass.progress[agent].known + first;
-                        prefetch(values.get(next_block..next_block + BATCH).unwrap_or_default());
-                    }
+                    prefetch_next_block(atom, pass, first);
                 }
                 let decided = atom.predicate.bound(boxes, self.value, registers);
                 undecided += (full_mask(boxes.len) & !(decided.holds | decided.fails)).count_ones() as usize;
@@ -211,5 +201,15 @@ impl Shared {
                 decided.holds |= open;
             }
         }
+    }
+}
+
+/// Asks for a batch of the atom's inputs, `offset` rows into the next block.
+#[inline(always)]
+fn prefetch_next_block(atom: &Atom, pass: Pass<'_>, offset: usize) {
+    for (&owner, &column) in atom.owners.iter().zip(atom.reals.iter()) {
+        let agent = atom.agents[owner];
+        let first = pass.progress[agent].known + offset;
+        prefetch(pass.scene.tables[agent].reals(column).get(first..first + BATCH).unwrap_or_default());
     }
 }

@@ -22,7 +22,7 @@ impl Tiling {
         Self { from, to, width, count }
     }
 
-    /// Where a tile begins.
+    /// Where a tile begins. The one after the last begins where the stretch ends.
     #[inline(always)]
     pub fn edge(&self, tile: usize) -> Mark {
         if tile < self.count { self.from + self.width * tile as Mark } else { self.to }
