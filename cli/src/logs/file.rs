@@ -137,7 +137,19 @@ impl<'a> FileReader<'a> {
             let agent = &self.settings.spec.agents[agent.0].name;
             return Err(Message::new(format!("`{agent}.{}` has no value in any row", signal.name)));
         }
+        if let Some(mut resemblance) = track.resemblance {
+            for time in collector.table.times() {
+                resemblance.see(time.as_nanos().saturating_sub(track.timeline.shift));
+                if resemblance.is_refuted {
+                    break;
+                }
+            }
+            if let Some(warning) = resemblance.warning(&self.settings.spec.agents[agent.0].name) {
+                decoder.rows.notes.warn_of_file(warning);
+            }
+        }
         Ok(Log {
+            zone: decoder.rows.face_zone.clone().flatten(),
             table: collector.table,
             file: Some(self.name.into()),
             absent: self.settings.signals(agent).filter(|id| !track.found[id.signal]).collect(),

@@ -28,6 +28,7 @@ use skewmon_runtime::{Table, Time};
 use crate::failure::{Message, quote_all};
 use crate::{parallel, progress};
 use cell::time::Axis;
+use cell::zone::Zone;
 use file::FileReader;
 use notes::Notes;
 use settings::Settings;
@@ -45,6 +46,8 @@ pub struct Log {
     /// The signals that had no column. They are not in use, and hold NaN or false.
     pub absent: Vec<SignalId>,
     axis: Axis,
+    /// The zone that its header names, if its times were taken at face value all the same.
+    zone: Option<Zone>,
     passes_midnight: bool,
 }
 
@@ -113,8 +116,10 @@ pub fn read(settings: &Settings, arguments: &[OsString], sort: bool) -> Result<L
         let names = quote_all(&settings.flags.time_column);
         return Err(Message::new(format!("no log has a column {names}")).at("--time-column"));
     }
-    let axis = review::common_axis(&agents)?;
-    Ok(Logs { agents, axis, warnings: notes.into_warnings() })
+    let axis = review::common_axis(spec, &agents)?;
+    let mut warnings = notes.into_warnings();
+    warnings.extend(review::common_zone(&agents)?);
+    Ok(Logs { agents, axis, warnings })
 }
 
 fn no_log(settings: &Settings, agent: AgentId) -> Log {
@@ -125,6 +130,7 @@ fn no_log(settings: &Settings, agent: AgentId) -> Log {
         file: None,
         absent: settings.signals(agent).collect(),
         axis: Axis::Offset,
+        zone: None,
         passes_midnight: false,
     }
 }

@@ -25,6 +25,25 @@ pub enum Oddity {
     Text,
     /// A clock time that is taken to be on the next day.
     Midnight,
+    /// A quoted cell whose lines have the form of rows.
+    QuotedRows,
+}
+
+/// Something that a file is warned of only once.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Doubt {
+    /// The header overrides `--time-unit`.
+    Unit,
+    /// Some rows have a zone in their header, and others none.
+    MixedZones,
+    /// The header has a label that may be a zone.
+    ZoneLabel,
+    /// A column of zones goes unread.
+    ZoneColumn,
+    /// A column of dates goes unread.
+    Date,
+    /// A key is a near miss of this one.
+    Key(String),
 }
 
 impl Oddity {
@@ -39,6 +58,7 @@ impl Oddity {
             Self::CommentedRow => ("comment", "had the form of a row, and went unread"),
             Self::Text => ("line", "of text below a header went unread"),
             Self::Midnight => ("clock time", "went back by over 12 h, which was read as passing midnight"),
+            Self::QuotedRows => ("quoted cell", "took in lines with the form of a row, which went unread"),
         };
         format!("{} {outcome}", counted(count, noun))
     }
@@ -76,6 +96,16 @@ impl Notes {
     /// Adds a warning about a line.
     pub fn warn(&mut self, line: u64, warning: Message) {
         self.others.push(warning.at_line(&self.file, line));
+    }
+
+    /// Adds a warning about the whole file.
+    pub fn warn_of_file(&mut self, warning: Message) {
+        self.others.push(warning.at(&self.file));
+    }
+
+    /// Takes out the warnings that are not counted by kind.
+    pub fn take_uncounted(&mut self) -> Vec<Message> {
+        std::mem::take(&mut self.others)
     }
 
     /// Takes in the warnings of another file.

@@ -7,6 +7,7 @@ use skewmon_runtime::Time;
 
 use super::cell::time::Axis;
 use super::cell::unit::Unit;
+use super::cell::zone;
 use super::{Log, Logs};
 use crate::failure::{Message, counted};
 
@@ -18,26 +19,47 @@ const SAMPLED_GAPS: usize = 1000;
 const GAPS_TO_SILENCE: u64 = 10;
 
 /// The axis that all logs share, or the flag that would give them one.
-pub fn common_axis(logs: &[Log]) -> Result<Axis, Message> {
-    let read =
-        || logs.iter().filter_map(|log| Some((log, log.file.as_deref()?, log.span()?.start().as_nanos())));
-    for (log, file, first) in read() {
-        for (other, other_file, other_first) in read() {
+pub fn common_axis(spec: &Spec, logs: &[Log]) -> Result<Axis, Message> {
+    let read = || {
+        let named = logs.iter().zip(&spec.agents);
+        named.filter_map(|(log, agent)| {
+            Some((log, &agent.name, log.file.as_deref()?, log.span()?.start().as_nanos()))
+        })
+    };
+    for (log, name, file, first) in read() {
+        for (other, other_name, other_file, other_first) in read() {
+            // Agents that share a file are told apart by name.
+            let sides = || match file == other_file {
+                true => (format!("{file}: `{name}`"), format!("`{other_name}`")),
+                false => (file.into(), other_file.into()),
+            };
             if !log.axis.agrees_with(other.axis) {
-                let cause =
-                    format!("{file} has {}, but {other_file} has {}", log.axis.name(), other.axis.name());
+                let (one, two) = sides();
+                let cause = format!("{one} has {}, but {two} has {}", log.axis.name(), other.axis.name());
                 return Err(Message::new(cause).help(way_to_agree([log.axis, other.axis])));
             }
             if log.passes_midnight && other.axis == Axis::Clock && first - other_first > Unit::DAY.nanos / 2 {
-                let cause = format!(
-                    "{file} passes midnight, and {other_file} may begin on the first day or the second"
-                );
+                let (one, two) = sides();
+                let cause =
+                    format!("{one} passes midnight, and {two} may begin on the first day or the second");
                 return Err(Message::new(cause).help("the times need dates"));
             }
         }
     }
     let axes = || read().map(|(log, ..)| log.axis);
     Ok(axes().find(|axis| !axis.is_numeric()).or(axes().next()).unwrap_or(Axis::Offset))
+}
+
+/// Checks the zones of the logs whose times were taken at face value, and may give a warning.
+pub fn common_zone(logs: &[Log]) -> Result<Option<Message>, Message> {
+    let read = || logs.iter().filter_map(|log| Some((log.file.as_deref()?, log.zone.as_ref(), log.axis)));
+    let mut warning = None;
+    for (file, zone, axis) in read().filter(|(_, zone, _)| zone.is_some()) {
+        for (other_file, other_zone, _) in read() {
+            warning = warning.or(zone::compare([(file, zone), (other_file, other_zone)], axis)?);
+        }
+    }
+    Ok(warning)
 }
 
 fn way_to_agree(axes: [Axis; 2]) -> &'static str {

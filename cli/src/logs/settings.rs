@@ -2,14 +2,15 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use jiff::tz::{Offset, TimeZone};
+use jiff::tz::TimeZone;
 use skewmon_compiler::spec::{AgentId, SignalId, Spec};
 
 use super::agents::AgentNames;
-use super::cell::calendar::{self, DateOrder};
+use super::cell::calendar::DateOrder;
 use super::cell::numeral::Mark;
 use super::cell::time::{Stamp, TimeReader};
 use super::cell::unit::Unit;
+use super::cell::zone;
 use crate::failure::{Message, quote};
 
 /// How logs are read.
@@ -19,7 +20,7 @@ pub struct ReadFlags {
     /// The column that holds the time, in the logs that have it
     #[arg(long, value_name = "HEADER")]
     pub time_column: Vec<String>,
-    /// The unit of times whose header names none: ns, us, ms, s, min, h or d
+    /// The unit of times whose header names none: ns, us, ms, s, min, h or d, or hhmmss for clock times
     #[arg(long, value_name = "[AGENT=]UNIT")]
     pub time_unit: Vec<String>,
     /// The column that holds a signal; AGENT may be a whole array
@@ -31,7 +32,7 @@ pub struct ReadFlags {
     /// The order of day, month and year, where a date such as 03/04/2026 leaves it open
     #[arg(long, value_name = "ORDER")]
     pub date_order: Option<DateOrder>,
-    /// The zone of dates that have none: UTC, +02:00 or Europe/Berlin
+    /// The zone of dates that have none, in the cell or the header: UTC, +02:00 or Europe/Berlin
     #[arg(long, value_name = "ZONE", allow_hyphen_values = true, value_parser = time_zone)]
     pub time_zone: Option<TimeZone>,
     /// The date or clock time from which offsets count, and the day of clock times
@@ -40,9 +41,7 @@ pub struct ReadFlags {
 }
 
 fn time_zone(text: &str) -> Result<TimeZone, &'static str> {
-    let fixed = calendar::offset(text).and_then(|seconds| Offset::from_seconds(seconds as i32).ok());
-    let zone = fixed.map(TimeZone::fixed).or_else(|| TimeZone::get(text).ok());
-    zone.ok_or(
+    zone::resolve(text).ok_or(
         "expected UTC, an offset such as +02:00, or a zone that this system knows, such as Europe/Berlin",
     )
 }
@@ -116,7 +115,8 @@ impl<'a> Settings<'a> {
         };
         let unknown =
             || Message::new(format!("{} is not a unit", quote(name))).help("use ns, us, ms, s, min, h or d");
-        let unit = Unit::named(name).ok_or_else(unknown)?;
+        let unit = Unit::named(name).or(name.eq_ignore_ascii_case(Unit::HHMMSS.name).then_some(Unit::HHMMSS));
+        let unit = unit.ok_or_else(unknown)?;
         agents.into_iter().for_each(|agent| self.units[agent.0] = Some(unit));
         Ok(())
     }

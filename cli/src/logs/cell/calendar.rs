@@ -1,5 +1,7 @@
 //! The syntax of dates and clock times.
 
+use std::borrow::Cow;
+
 use jiff::civil::Date;
 
 use super::numeral::{Mark, Numeral, all_digits, sign};
@@ -160,6 +162,16 @@ impl Written {
         let clock = (hours * 60 + minutes) * Unit::MINUTE.nanos + nanos_in_minute(seconds)?;
         Some(Self { day, clock, two_fields: third.is_none() && all_digits(second) && !time_of_day, offset })
     }
+}
+
+/// `20260314` as `2026-03-14`, and `140326` as `14-03-26`. Any other date stays as it is.
+pub fn with_dashes(date: &str) -> Cow<'_, str> {
+    let first = match date.len() {
+        6 if all_digits(date) => 2,
+        8 if all_digits(date) && date.starts_with(['1', '2']) && &date[4..6] <= "12" => 4,
+        _ => return date.into(),
+    };
+    format!("{}-{}-{}", &date[..first], &date[first..first + 2], &date[first + 2..]).into()
 }
 
 /// `20260314T120059Z` as `2026-03-14T12:00:59Z`.

@@ -1,10 +1,12 @@
 //! The meaning of one cell: a number, a Boolean, a time, or nothing.
 
 pub mod calendar;
+pub mod hhmmss;
 pub mod marks;
 pub mod numeral;
 pub mod time;
 pub mod unit;
+pub mod zone;
 
 use std::borrow::Cow;
 

@@ -1,6 +1,6 @@
 //! From a time cell to nanoseconds on an axis.
 
-use jiff::civil::Date;
+use jiff::civil::{Date, DateTime};
 use jiff::tz::{AmbiguousOffset, Offset, TimeZone};
 use jiff::{SignedDuration, Timestamp};
 use skewmon_runtime::Time;
@@ -8,6 +8,7 @@ use skewmon_runtime::Time;
 use super::calendar::{DateOrder, Day, Written};
 use super::numeral::{Clue, Mark, Numeral};
 use super::unit::{Stated, Unit};
+use super::zone::{Meaning, WRITE_THE_OFFSET, Zone};
 use crate::failure::{Message, quote};
 
 /// Numbers from 10^8 s on (1973) are taken to count from 1970.
@@ -54,7 +55,7 @@ impl Axis {
     /// A time as a person would look for it in the log.
     pub fn show(self, time: Time) -> String {
         let (nanos, day) = (time.as_nanos(), Unit::DAY.nanos);
-        let civil = Offset::UTC.to_datetime(Timestamp::UNIX_EPOCH + SignedDuration::from_nanos(nanos));
+        let civil = civil(nanos);
         match self {
             Self::Offset | Self::Epoch => time.to_string(),
             Self::Clock if (0..day).contains(&nanos) => civil.time().to_string(),
@@ -63,6 +64,10 @@ impl Axis {
             Self::Zoned => format!("{civil}Z"),
         }
     }
+}
+
+fn civil(nanos: i64) -> DateTime {
+    Offset::UTC.to_datetime(Timestamp::UNIX_EPOCH + SignedDuration::from_nanos(nanos))
 }
 
 /// The time in a cell.
@@ -74,6 +79,15 @@ pub struct Stamp {
     pub axis: Axis,
     /// When its day began, if it has a date.
     pub midnight: Option<i64>,
+    /// The same, as a date without a zone.
+    pub day: Option<i64>,
+}
+
+impl Stamp {
+    /// A date without a zone, on the day that begins at `day`.
+    pub fn local(nanos: i64, day: i64) -> Self {
+        Self { nanos, axis: Axis::Local, midnight: Some(day), day: Some(day) }
+    }
 }
 
 /// Reads the times of one file.
@@ -88,9 +102,18 @@ pub struct TimeReader {
 
 /// Whether `text` has the form of a time.
 pub fn is_time(text: &str) -> bool {
+    let text = without_brackets(text);
     number_with_unit(text).is_some()
         || Written::parse(text).is_some()
         || Written::with_zone_name(text).is_some()
+}
+
+/// `[0.500]` as `0.500`. The brackets stay on `[1]` and `[1, 500]`, which are an index and a list.
+pub fn without_brackets(text: &str) -> &str {
+    let inner = text.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).map(str::trim);
+    inner
+        .filter(|inner| inner.contains(':') || inner.contains('.') && !inner.contains([',', ' ']))
+        .unwrap_or(text)
 }
 
 /// `1.5`, `500ms` or `2 s`.
@@ -126,6 +149,17 @@ impl TimeReader {
         previous: Option<i64>,
         mark: impl FnOnce(Clue) -> Result<Mark, Message>,
     ) -> Result<Stamp, Message> {
+        let stamp = self.face_value(text, unit, mark)?;
+        self.place(stamp, None, previous, text)
+    }
+
+    /// Reads a cell, with no zone but its own.
+    pub fn face_value(
+        &mut self,
+        text: &str,
+        unit: &Stated,
+        mark: impl FnOnce(Clue) -> Result<Mark, Message>,
+    ) -> Result<Stamp, Message> {
         let is_date = self.order_flag == Some(DateOrder::Ymd);
         let run_together = is_date.then(|| Written::run_together(text)).flatten();
         if let (None, Some((numeral, own_unit))) = (run_together, number_with_unit(text)) {
@@ -147,30 +181,72 @@ impl TimeReader {
             i64::try_from(wall + i128::from(clock - offset * Unit::SECOND.nanos))
                 .map_err(|_| out_of_range(text))
         };
-        let offset = match (written.offset, &self.zone) {
-            (None, Some(zone)) => {
-                let civil = midnight.saturating_add(SignedDuration::from_nanos(written.clock));
-                let offset = match zone.to_ambiguous_timestamp(civil).offset() {
-                    AmbiguousOffset::Unambiguous { offset } => offset,
-                    // The hour that comes twice is in its second round once time would go back.
-                    AmbiguousOffset::Fold { before, after } => {
-                        if Some(at(written.clock, before.seconds().into())?) < previous {
-                            after
-                        } else {
-                            before
-                        }
-                    }
-                    AmbiguousOffset::Gap { .. } => {
-                        return Err(Message::new(format!("the clocks of --time-zone skip {}", quote(text))));
-                    }
-                };
-                Some(offset.seconds().into())
-            }
-            (offset, _) => offset,
+        let axis = if written.offset.is_some() { Axis::Zoned } else { Axis::Local };
+        let offset = written.offset.unwrap_or(0);
+        Ok(Stamp {
+            nanos: at(written.clock, offset)?,
+            axis,
+            midnight: at(0, offset).ok(),
+            day: at(0, 0).ok(),
+        })
+    }
+
+    /// Whether a header's zone says which offset its times have, perhaps along with the flag.
+    pub fn resolves(&self, zone: &Zone) -> bool {
+        matches!((&zone.meaning, &self.zone), (Meaning::Known(_), _) | (Meaning::Short, Some(_)))
+    }
+
+    /// Puts a date without a zone into that of its `header`, or else into that of the flag.
+    pub fn place(
+        &self,
+        stamp: Stamp,
+        header: Option<&Zone>,
+        previous: Option<i64>,
+        text: &str,
+    ) -> Result<Stamp, Message> {
+        let (zone, source) = match (header, &self.zone) {
+            _ if stamp.axis != Axis::Local => return Ok(stamp),
+            (Some(Zone { name, meaning: Meaning::Known(zone) }), _) => (zone, name.as_str()),
+            (_, Some(zone)) => (zone, "--time-zone"),
+            (_, None) => return Ok(stamp),
         };
-        let axis = if offset.is_some() { Axis::Zoned } else { Axis::Local };
-        let offset = offset.unwrap_or(0);
-        Ok(Stamp { nanos: at(written.clock, offset)?, axis, midnight: at(0, offset).ok() })
+        let less =
+            |nanos: i64, offset: Offset| nanos.checked_sub(i64::from(offset.seconds()) * Unit::SECOND.nanos);
+        let wall = civil(stamp.nanos);
+        let offset = match (header, zone.to_ambiguous_timestamp(wall).offset()) {
+            (Some(Zone { name, meaning: Meaning::Short }), _) => {
+                self.offset_called(name, wall).ok_or_else(|| {
+                    let cause = format!(
+                        "the header says `{name}`, which --time-zone does not have at {}",
+                        quote(text)
+                    );
+                    Message::new(cause).help(WRITE_THE_OFFSET)
+                })?
+            }
+            (_, AmbiguousOffset::Unambiguous { offset }) => offset,
+            // The hour that comes twice is in its second round once time would go back.
+            (_, AmbiguousOffset::Fold { before, after }) => {
+                if less(stamp.nanos, before) < previous {
+                    after
+                } else {
+                    before
+                }
+            }
+            (_, AmbiguousOffset::Gap { .. }) => {
+                return Err(Message::new(format!("the clocks of {source} skip {}", quote(text))));
+            }
+        };
+        let nanos = less(stamp.nanos, offset).ok_or_else(|| out_of_range(text))?;
+        Ok(Stamp { nanos, axis: Axis::Zoned, midnight: stamp.day.and_then(|day| less(day, offset)), ..stamp })
+    }
+
+    /// The offset that the flag's zone has at `wall`, if it then goes by this short `name`.
+    fn offset_called(&self, name: &str, wall: DateTime) -> Option<Offset> {
+        let zone = self.zone.as_ref()?;
+        let readings = zone.to_ambiguous_timestamp(wall);
+        let mut infos =
+            [readings.earlier(), readings.later()].into_iter().flatten().map(|at| zone.to_offset_info(at));
+        infos.find(|info| info.abbreviation() == name).map(|info| info.offset())
     }
 
     /// Reads a date that ends in a name such as `CST`. Several zones have that name, so it takes the flag.
@@ -178,14 +254,7 @@ impl TimeReader {
         let (written, name) = Written::with_zone_name(text).ok_or_else(|| not_a_time(text))?;
         let date = self.date(text, written.day.ok_or_else(|| not_a_time(text))?)?;
         let civil = date.at(0, 0, 0, 0).saturating_add(SignedDuration::from_nanos(written.clock));
-        let offset = self.zone.as_ref().and_then(|zone| {
-            let readings = zone.to_ambiguous_timestamp(civil);
-            let infos = [readings.earlier(), readings.later()]
-                .into_iter()
-                .flatten()
-                .map(|at| zone.to_offset_info(at));
-            infos.filter(|info| info.abbreviation() == name).map(|info| info.offset().seconds().into()).next()
-        });
+        let offset = self.offset_called(&name, civil).map(|offset| offset.seconds().into());
         let unclear = || {
             Message::new(format!("the zone of {} is not clear from `{name}`", quote(text)))
                 .help("name the place that has it, as in --time-zone Europe/Berlin")
@@ -233,6 +302,7 @@ fn number(text: &str, numeral: Numeral, mark: Mark, stated: &Stated) -> Result<S
             nanos,
             axis: if nanos < EARLIEST_EPOCH { Axis::Offset } else { Axis::Epoch },
             midnight: None,
+            day: None,
         }),
         None if *stated == Stated::Nothing => {
             let fits =
@@ -262,7 +332,7 @@ fn clock(text: &str, written: Written, unit: &Stated) -> Result<Stamp, Message> 
             .help("give the unit of its last part, with --time-unit min or --time-unit s"));
         }
     };
-    Ok(Stamp { nanos, axis: Axis::Clock, midnight: None })
+    Ok(Stamp { nanos, axis: Axis::Clock, midnight: None, day: None })
 }
 
 /// Says that `text` is not a time.

@@ -27,6 +27,9 @@ impl Unit {
     /// 24 hours.
     pub const DAY: Self = Self { nanos: 86_400_000_000_000, name: "d" };
 
+    /// Not a length, but the form of clock times such as `120059`.
+    pub const HHMMSS: Self = Self { nanos: 1_000_000_000, name: "hhmmss" };
+
     /// The unit that `word` names, in the singular or the plural.
     pub fn named(word: &str) -> Option<Self> {
         let word = word.to_lowercase();
@@ -62,7 +65,14 @@ impl Stated {
         let words = label.split(|letter: char| !letter.is_alphanumeric());
         let mut telling = words
             .filter(|word| !word.is_empty() && !SILENT.iter().any(|known| known.eq_ignore_ascii_case(word)));
-        match (telling.next().map(Unit::named), telling.next()) {
+        let (first, second) = (telling.next(), telling.next());
+        let is_fraction = |word: &str| word.bytes().all(|letter| b"sSfF".contains(&letter));
+        if first.is_some_and(|word| word.eq_ignore_ascii_case(Unit::HHMMSS.name))
+            && second.is_none_or(is_fraction)
+        {
+            return Self::Unit(Unit::HHMMSS);
+        }
+        match (first.map(Unit::named), second) {
             (None, _) => Self::Nothing,
             (Some(Some(unit)), None) => Self::Unit(unit),
             _ => Self::Unclear(label.to_owned()),

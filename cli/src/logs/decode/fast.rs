@@ -6,6 +6,7 @@
 use skewmon_compiler::spec::{AgentId, SignalKind};
 use skewmon_runtime::{Table, Time};
 
+use super::header::RowNames;
 use super::rows::TIME_MARK;
 use super::{Decoder, final_decimals};
 use crate::logs::cell::numeral::Numeral;
@@ -61,7 +62,8 @@ impl Decoder<'_> {
         let header =
             self.table.header.as_ref().filter(|_| self.table.is_amid_rows() && self.open.is_none())?;
         let (layout, rows) = (&header.layout, &self.rows);
-        let agent = rows.owner.agent().filter(|_| layout.agent.is_none())?;
+        let agent =
+            rows.owner.agent().filter(|_| layout.agent.is_none() && header.row_names == RowNames::Absent)?;
         let track = Some(&rows.tracks[agent.0]).filter(|track| track.timeline.is_numeric())?;
         let unit = match rows.unit(layout, agent) {
             Stated::Unit(unit) => unit.nanos,

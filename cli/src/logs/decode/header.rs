@@ -3,11 +3,12 @@
 use super::layout::{Layout, likeness};
 use super::names::time_rank;
 use super::rows::RowReader;
-use super::split::{Cells, SEPARATORS, Separator, join_date, split, words};
+use super::split::{Cells, SEPARATORS, Separator, join_time, split, words};
 use crate::failure::{Message, counted};
 use crate::logs::cell::numeral::Numeral;
 use crate::logs::cell::time::is_time;
 use crate::logs::cell::unit::{Stated, Unit};
+use crate::logs::cell::zone::{Meaning, Zone};
 use crate::logs::cell::{self, is_missing, is_value};
 use crate::logs::sources::Owner;
 
@@ -22,6 +23,17 @@ pub enum Origin {
     Position,
 }
 
+/// Whether each row begins with a name that the header has no cell for, as R writes them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RowNames {
+    /// No.
+    Absent,
+    /// The header is written as R would, so the first row decides.
+    Possible,
+    /// Yes.
+    Present,
+}
+
 /// How a table's lines are cut, and what the cells mean.
 #[derive(Clone, Debug)]
 pub struct Header {
@@ -31,6 +43,8 @@ pub struct Header {
     pub separator: Separator,
     /// Where that was learnt.
     pub origin: Origin,
+    /// Whether the rows have names.
+    pub row_names: RowNames,
 }
 
 /// A line above the rows.
@@ -60,7 +74,12 @@ impl Above {
             Owner::ByColumn(_) if layout.agent.is_some() => {}
             owner => owner.agent().into_iter().try_for_each(|agent| layout.bind(rows.settings, agent))?,
         }
-        Ok(Header { layout, separator, origin: if self.comment { Origin::Comment } else { Origin::Line } })
+        // A comma or a semicolon too many is more likely a slip than a row's name.
+        let is_quoted = memchr::memchr_iter(b'"', &self.text).count() == 2 * layout.names.len();
+        let is_like_r = is_quoted && !self.comment && b" \t".contains(&separator);
+        let row_names = if is_like_r { RowNames::Possible } else { RowNames::Absent };
+        let origin = if self.comment { Origin::Comment } else { Origin::Line };
+        Ok(Header { layout, separator, origin, row_names })
     }
 
     /// How many cells name the time or a signal, and how many there are.
@@ -95,8 +114,23 @@ impl Above {
         }
     }
 
-    /// Gives `header` the unit that this comment or title names, if it has none of its own.
+    /// Gives `header` the zone that this line has in the place of the time's unit, if it has none of its own.
+    pub fn lend_zone(&self, header: &mut Header) {
+        let layout = &mut header.layout;
+        let labels = words(&self.text, header.separator).unwrap_or_default();
+        if layout.zone.is_none() && labels.len() >= layout.names.len() {
+            let label = &labels[layout.time];
+            // A title may begin with `West`.
+            let is_meant =
+                |zone: &Zone| !matches!(zone.meaning, Meaning::Short) || label.contains(&zone.name);
+            let whole = Zone::within(label).filter(|(zone, rest)| rest.is_empty() && is_meant(zone));
+            layout.zone = whole.map(|(zone, _)| zone);
+        }
+    }
+
+    /// Gives `header` the unit or zone that this comment or title names, if it has none of its own.
     pub fn lend_unit(&self, header: &mut Header) {
+        self.lend_zone(header);
         let names_unit = |stated: &Stated| match stated {
             Stated::Unclear(label) => Unit::named(label).is_some(),
             _ => true,
@@ -127,7 +161,7 @@ pub fn bare_row(line: &[u8], rows: &RowReader) -> Option<(Separator, usize)> {
         let mut ranges = Vec::new();
         split(line, separator, &mut ranges).ok()?;
         if separator == b' ' {
-            join_date(line, &mut ranges, 0);
+            join_time(line, &mut ranges, 0);
         }
         let cells = Cells { line, ranges: &ranges };
         let mut values = cells.texts().skip(1).take(signals.unwrap_or(usize::MAX).max(1));
@@ -172,7 +206,7 @@ pub fn without_header(
         );
         rows.notes.warn(number, Message::new(cause));
     }
-    Ok(Header { layout, separator, origin: Origin::Position })
+    Ok(Header { layout, separator, origin: Origin::Position, row_names: RowNames::Absent })
 }
 
 /// Why the line most like a header is not one, with its number.

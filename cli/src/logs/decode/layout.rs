@@ -6,6 +6,7 @@ use super::names::{self, folded, without_unit};
 use crate::failure::{Message, counted, nearest, quote, quote_all};
 use crate::logs::agents::file_stem;
 use crate::logs::cell::unit::Stated;
+use crate::logs::cell::zone::{Meaning, Zone};
 use crate::logs::settings::Settings;
 use crate::logs::sources::Owner;
 
@@ -25,6 +26,10 @@ pub struct Layout {
     pub agent: Option<usize>,
     /// What the file says about the unit of the time.
     pub unit: Stated,
+    /// What the file says about the zone of the time.
+    pub zone: Option<Zone>,
+    /// A column that may hold each row's zone.
+    pub zone_column: Option<usize>,
     /// Whether `--time-column` chose the time.
     pub time_by_flag: bool,
     /// Whether a signal may lack a column here and have one elsewhere in the file, as in JSON.
@@ -73,13 +78,22 @@ impl Layout {
         if agent.is_none() && owner.agent().is_none() {
             return Err(no_agent_column(settings));
         }
-        let (date, unit) = (called("date").filter(|&date| date != time), names::time_unit(&names[time]));
+        let other = |is_called: fn(&str) -> bool| {
+            (0..names.len())
+                .find(|&column| column != time && is_called(&names[column]) && !is_signal(&names[column]))
+        };
+        let (date, zone_column) = (other(names::is_date), other(names::is_zone));
+        let zones = [Some(time), date].into_iter().filter_map(|column| names::time_zone(&names[column?]));
+        let zone = zones.min_by_key(|zone| matches!(zone.meaning, Meaning::Vague));
+        let unit = names::time_unit(&names[time]);
         Ok(Self {
             names,
             time,
             date,
             agent,
             unit,
+            zone,
+            zone_column,
             time_by_flag,
             sparse,
             bindings: vec![None; spec.agents.len()],
@@ -117,6 +131,8 @@ impl Layout {
             date: None,
             agent: None,
             unit,
+            zone: None,
+            zone_column: None,
             time_by_flag: false,
             sparse: false,
             bindings,

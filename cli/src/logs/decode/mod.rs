@@ -6,9 +6,11 @@ mod json;
 mod layout;
 mod names;
 pub mod rows;
+mod slips;
 mod split;
 mod table;
 mod timeline;
+mod timing;
 
 use skewmon_compiler::spec::AgentId;
 use skewmon_runtime::Time;
@@ -16,7 +18,7 @@ use skewmon_runtime::Time;
 use super::cell::time::Axis;
 use super::input::BYTE_ORDER_MARK;
 use super::lines::{LONGEST_LINE, Line};
-use super::notes::Notes;
+use super::notes::{Notes, Oddity};
 use super::settings::Settings;
 use super::sources::Owner;
 use crate::failure::Message;
@@ -74,6 +76,7 @@ impl<'a> Decoder<'a> {
         line: Line,
         accept: impl FnOnce(Row, &mut Notes) -> Result<(), Message>,
     ) -> Result<(), Message> {
+        let last = line.number;
         let joined;
         let line = match self.open.take() {
             Some((mut bytes, number)) => {
@@ -92,6 +95,12 @@ impl<'a> Decoder<'a> {
             None => Line { bytes: line.bytes.strip_prefix(BYTE_ORDER_MARK).unwrap_or(line.bytes), ..line },
         };
         let outcome = self.find_row(line).and_then(|found| {
+            if last > line.number
+                && self.open.is_none()
+                && self.table.header.as_ref().is_some_and(|header| slips::hides_rows(line.bytes, header))
+            {
+                self.rows.notes.count(Oddity::QuotedRows, line.number);
+            }
             let Some((agent, time)) = found else { return Ok(()) };
             self.watch_last_number(line);
             let axis = self.rows.tracks[agent.0].timeline.axis.unwrap_or(Axis::Offset);
@@ -128,6 +137,7 @@ impl<'a> Decoder<'a> {
         if text.iter().all(|byte| b",;| \t\0\x1A".contains(byte))
             || is_ruler(text)
             || text.starts_with(b"sep=")
+            || self.table.header.is_some() && is_row_count(text)
         {
             return Ok(None);
         }
@@ -196,6 +206,12 @@ fn begins_with_error(text: &[u8]) -> bool {
     let hashes = text.iter().take_while(|&&byte| byte == b'#').count();
     ERRORS.iter().any(|error| text.starts_with(error.as_bytes()))
         || hashes > 3 && matches!(text[hashes..], [b',' | b';' | b'\t', b'0'..=b'9' | b'-', ..])
+}
+
+/// Whether this is the `(2 rows)` with which psql ends a table.
+fn is_row_count(text: &[u8]) -> bool {
+    let count = text.strip_suffix(b" rows)").or(text.strip_suffix(b" row)"));
+    matches!(count, Some([b'(', digits @ ..]) if !digits.is_empty() && digits.iter().all(u8::is_ascii_digit))
 }
 
 fn is_ruler(text: &[u8]) -> bool {

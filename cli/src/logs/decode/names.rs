@@ -1,6 +1,7 @@
 //! What the names in a header mean.
 
 use crate::logs::cell::unit::{Stated, Unit};
+use crate::logs::cell::zone::Zone;
 
 /// The usual names of a time column. If a file has several, an earlier group wins.
 const TIME_NAMES: [&[&str]; 4] = [
@@ -60,6 +61,40 @@ fn run_on_unit(name: &str) -> Option<Unit> {
 
 /// If `name` is one that a time column has: its rank, of which the lowest wins.
 pub fn time_rank(name: &str) -> Option<usize> {
+    // `t_est` may as well be an estimate, so a name that needs a zone taken off yields to one that does not.
+    let zoned = || {
+        let (_, rest) = Zone::within(name)?;
+        // `Local time (UTC+2)` names its zone twice.
+        let rank = plain_rank(&rest).or_else(|| plain_rank(&Zone::within(&rest)?.1))?;
+        Some(2 * rank.max(SHORT_NAMES) + 1)
+    };
+    plain_rank(name).map(|rank| 2 * rank).or_else(zoned)
+}
+
+/// The zone that the name of a column of times or dates gives, or may give.
+pub fn time_zone(name: &str) -> Option<Zone> {
+    let upper = name.to_ascii_uppercase();
+    let odd_offset = || Zone::guessed(&name[upper.find("UTC").or(upper.find("GMT"))?..]);
+    let guessed = || Zone::guessed(without_unit(name).1).or_else(odd_offset);
+    match Zone::within(name) {
+        Some((zone, _)) if zone.name == "local" => guessed().or(Some(zone)),
+        found => found.map(|(zone, _)| zone).or_else(guessed),
+    }
+}
+
+/// Whether `name` is that of a column of dates.
+pub fn is_date(name: &str) -> bool {
+    let is_plain = |name: &str| folded(without_unit(name).0) == "date";
+    is_plain(name) || Zone::within(name).is_some_and(|(_, rest)| is_plain(&rest))
+}
+
+/// Whether `name` is that of a column of zones.
+pub fn is_zone(name: &str) -> bool {
+    ["tz", "zone", "timezone", "utcoffset", "gmtoffset", "tzoffset", "timezoneoffset", "tzname"]
+        .contains(&&*folded(without_unit(name).0))
+}
+
+fn plain_rank(name: &str) -> Option<usize> {
     let rank_of = |stem: &str| {
         let stem = folded(stem);
         TIME_NAMES.iter().position(|names| names.contains(&stem.as_str()))
@@ -73,10 +108,18 @@ pub fn time_rank(name: &str) -> Option<usize> {
         .or_else(|| rank_of(stem).filter(|&rank| rank != SHORT_NAMES))
         .or_else(|| run_on_unit(stem).map(|_| 1))
         .or_else(|| Unit::named(stem.trim()).is_some_and(is_unit).then_some(SHORT_NAMES))
+        .or_else(|| (Stated::by(name) == Stated::Unit(Unit::HHMMSS)).then_some(SHORT_NAMES))
 }
 
 /// What the name of the time column says about its unit.
 pub fn time_unit(name: &str) -> Stated {
+    match (plain_unit(name), Zone::within(name)) {
+        (Stated::Nothing, Some((_, rest))) => plain_unit(&rest),
+        (stated, _) => stated,
+    }
+}
+
+fn plain_unit(name: &str) -> Stated {
     let (stem, label) = without_unit(name);
     let suffixes = stems(stem).map(|(_, suffix)| suffix).chain([stem]);
     let suffix = suffixes.map(Stated::by).find(|stated| matches!(stated, Stated::Unit(_)));

@@ -6,15 +6,17 @@ use skewmon_compiler::spec::{AgentId, SignalId, SignalKind};
 use skewmon_runtime::Time;
 
 use super::layout::{Layout, missing_column};
+use super::slips::misspelt_keys;
 use super::split::Cells;
 use super::timeline::Timeline;
 use crate::failure::{Message, quote};
 use crate::logs::cell::marks::Marks;
 use crate::logs::cell::numeral::{Clue, Mark, Numeral};
-use crate::logs::cell::time::{TimeReader, not_a_time};
+use crate::logs::cell::time::TimeReader;
 use crate::logs::cell::unit::Stated;
-use crate::logs::cell::{self, calendar::Written};
-use crate::logs::notes::{Notes, Oddity};
+use crate::logs::cell::zone::Zone;
+use crate::logs::cell::{self, hhmmss::Resemblance};
+use crate::logs::notes::{Doubt, Notes, Oddity};
 use crate::logs::settings::Settings;
 use crate::logs::sources::Owner;
 
@@ -51,6 +53,8 @@ impl Habits {
 pub struct Track {
     /// Its times so far.
     pub timeline: Timeline,
+    /// Present if its first time was read as seconds, but may be a clock time.
+    pub resemblance: Option<Resemblance>,
     /// Whether each signal has had a column.
     pub found: Vec<bool>,
     /// Whether each signal is in use.
@@ -81,7 +85,10 @@ pub struct RowReader<'a> {
     names: Vec<String>,
     /// What the `agent` column says in a file that is given as one agent's.
     own_name: Option<String>,
-    warned_of_unit: bool,
+    /// Once a time has been taken at face value, the zone that the headers of such times name.
+    pub face_zone: Option<Option<Zone>>,
+    /// What the file has been warned of.
+    pub(super) doubts: BTreeSet<Doubt>,
 }
 
 impl<'a> RowReader<'a> {
@@ -92,6 +99,7 @@ impl<'a> RowReader<'a> {
             let earlier = &spec.groups[..spec.agents[agent.0].group];
             Track {
                 timeline: Timeline::default(),
+                resemblance: None,
                 found: settings.signals(agent).map(|_| false).collect(),
                 used: settings.signals(agent).map(|id| settings.used.contains(&id)).collect(),
                 first_mark: 1 + earlier.iter().map(|group| group.signals.len()).sum::<usize>(),
@@ -108,7 +116,8 @@ impl<'a> RowReader<'a> {
             time_by_flag: false,
             names: Vec::new(),
             own_name: None,
-            warned_of_unit: false,
+            face_zone: None,
+            doubts: BTreeSet::new(),
         }
     }
 
@@ -130,7 +139,11 @@ impl<'a> RowReader<'a> {
         line: u64,
     ) -> Result<Option<(AgentId, Time)>, Message> {
         let Some(agent) = self.agent(layout, cells, line)? else { return Ok(None) };
+        let is_new = layout.binding(agent).is_empty();
         layout.bind(self.settings, agent)?;
+        if is_new && layout.sparse {
+            self.doubt_keys(layout, agent, line);
+        }
         // Every cell is read even after a fault, for what it shows of the file's habits.
         let mut outcome = self.time(layout, cells, agent, line);
         let binding = layout.binding(agent);
@@ -200,39 +213,22 @@ impl<'a> RowReader<'a> {
         Ok(agent)
     }
 
-    /// The agent's timeline with this row's time added.
-    fn time(
-        &mut self,
-        layout: &Layout,
-        cells: Cells,
-        agent: AgentId,
-        line: u64,
-    ) -> Result<Timeline, Message> {
-        let mut text = cells.text(layout.time);
-        if text.is_empty() {
-            return Err(not_a_time(""));
+    /// Warns of keys that seem to be slips for those of signals which the row leaves out.
+    fn doubt_keys(&mut self, layout: &Layout, agent: AgentId, line: u64) {
+        for (key, wanted) in misspelt_keys(self.settings, layout, agent) {
+            self.warn_once(Doubt::Key(wanted.into()), line, || {
+                let (key, wanted) = (quote(key), quote(wanted));
+                Message::new(format!("the key {key} went unread, and the row has no {wanted}"))
+                    .help(format!("did you mean {wanted}?"))
+            });
         }
-        if let Some(date) =
-            layout.date.filter(|_| Written::parse(&text).is_some_and(|time| time.day.is_none()))
-        {
-            text = format!("{} {text}", cells.text(date)).into();
+    }
+
+    /// Adds a warning, unless the file has had one of this kind.
+    pub(super) fn warn_once(&mut self, doubt: Doubt, line: u64, warning: impl FnOnce() -> Message) {
+        if self.doubts.insert(doubt) {
+            self.notes.warn(line, warning());
         }
-        if let (Stated::Unit(stated), Some(flag)) = (&layout.unit, self.settings.units[agent.0])
-            && *stated != flag
-            && !std::mem::replace(&mut self.warned_of_unit, true)
-        {
-            let cause = format!("the header gives the times in {}, which overrides --time-unit", stated.name);
-            self.notes.warn(line, Message::new(cause));
-        }
-        let (unit, timeline) = (self.unit(layout, agent), self.tracks[agent.0].timeline);
-        let Habits { marks, times } = &mut self.habits;
-        let previous = timeline.latest().map(Time::as_nanos);
-        let stamp = times.read(&text, &unit, previous, |clue| marks.settle(TIME_MARK, clue, &text))?;
-        let next = timeline.then(stamp, self.settings.origin, &text)?;
-        if next.days > timeline.days {
-            self.notes.count(Oddity::Midnight, line);
-        }
-        Ok(next)
     }
 
     fn value(&mut self, id: SignalId, text: &str) -> Result<Option<f64>, Message> {

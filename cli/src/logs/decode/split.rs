@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use crate::logs::cell::time::is_time;
 use crate::logs::cell::{self, calendar::Written};
 
 /// What stands between cells. A space stands for any run of spaces and tabs.
@@ -86,15 +87,17 @@ fn closing_quote(line: &[u8], mut from: usize) -> Option<usize> {
     }
 }
 
-/// Where spaces separate cells, makes one cell of a date and the clock time after it.
-pub fn join_date(line: &[u8], ranges: &mut Vec<Range<usize>>, column: usize) {
+/// Where spaces separate cells, makes one cell of a date and the clock time after it, or of a time in brackets.
+pub fn join_time(line: &[u8], ranges: &mut Vec<Range<usize>>, column: usize) {
     // The longest is `Sat 14 Mar 2026 12:00:59 PM +02:00`.
     for last in (column + 1..ranges.len().min(column + 7)).rev() {
         let joined = ranges[column].start..ranges[last].end;
         let ending = cell::text(&line[ranges[last].clone()]);
         // What comes after the clock time could be a value, so only these are taken with it.
         let ends_time = ending.contains(':') || ["AM", "PM", "UTC", "GMT"].contains(&&*ending);
-        if ends_time && Written::parse(&cell::text(&line[joined.clone()])).is_some() {
+        let text = || cell::text(&line[joined.clone()]);
+        let is_bracketed = ending.ends_with(']') && text().starts_with('[') && is_time(&text());
+        if is_bracketed || ends_time && Written::parse(&text()).is_some() {
             ranges.splice(column..=last, [joined]);
             return;
         }

@@ -1,10 +1,11 @@
 //! Tables of text: titles, headers and units, then rows, and perhaps all of that again.
 
+use std::num::NonZeroU64;
 use std::ops::Range;
 
-use super::header::{self, Above, Header, Origin};
+use super::header::{self, Above, Header, Origin, RowNames};
 use super::rows::RowReader;
-use super::split::{BadQuote, Cells, join_date, split};
+use super::split::{BadQuote, Cells, join_time, split};
 use super::{Found, cut_short};
 use crate::failure::{Message, counted};
 use crate::logs::cell::time::{is_time, not_a_time};
@@ -87,6 +88,9 @@ impl TextTable {
             }
         }
         let Some(header) = &mut self.header else { return self.text(line, None, rows) };
+        if header.row_names == RowNames::Possible {
+            settle_row_names(line.bytes, header, &mut self.ranges);
+        }
         let cells = match cut(line.bytes, header, &mut self.ranges) {
             Ok(cells) => cells,
             Err(BadQuote::Open) if !line.ended => return cut_short(line, rows),
@@ -135,6 +139,9 @@ impl TextTable {
             self.adopt(header, rows);
             return Ok(None);
         }
+        if let Some(header) = self.header.as_mut().filter(|_| fault.is_none()) {
+            text.lend_zone(header);
+        }
         let waiting = self.above.iter().filter(|line| !line.comment).count();
         match (&mut self.header, fault) {
             (Some(header), None) => match text.unit_for(header) {
@@ -158,10 +165,12 @@ impl TextTable {
         self.above.iter().rev().take(2).for_each(|line| line.lend_unit(&mut header));
         // A header that comes again need not bring its row of units along.
         if let Some(Header { layout: before, .. }) = self.header.as_ref().filter(|_| self.has_rows)
-            && header.layout.unit == Stated::Nothing
             && before.names[before.time] == header.layout.names[header.layout.time]
         {
-            header.layout.unit = before.unit.clone();
+            if header.layout.unit == Stated::Nothing {
+                header.layout.unit = before.unit.clone();
+            }
+            header.layout.zone = header.layout.zone.take().or_else(|| before.zone.clone());
         }
         let mention = self.above.iter().find_map(|line| Some((line.number, line.mentioned_unit()?)));
         if let (Stated::Nothing, Some((number, unit)), []) =
@@ -198,25 +207,46 @@ fn stray_text() -> Message {
         .help("if it is a comment, begin it with #")
 }
 
+/// The rows have names if the first has a whole number in quotes, and too many cells unless that is its name.
+fn settle_row_names(line: &[u8], header: &mut Header, ranges: &mut Vec<Range<usize>>) {
+    let width = header.layout.names.len();
+    let has_name = cut(line, header, ranges).is_ok_and(|cells| {
+        let is_bare = |range: &Range<usize>| !range.is_empty() && !line[..range.start].ends_with(b"\"");
+        line.starts_with(b"\"")
+            && cells.text(0).parse::<NonZeroU64>().is_ok()
+            && cells.ranges.iter().any(is_bare)
+            && cells.texts().skip(width).any(|text| !text.is_empty())
+    });
+    header.row_names = if has_name { RowNames::Present } else { RowNames::Absent };
+}
+
 fn cut<'a>(
     line: &'a [u8],
     header: &Header,
     ranges: &'a mut Vec<Range<usize>>,
 ) -> Result<Cells<'a>, BadQuote> {
     split(line, header.separator, ranges)?;
+    if header.row_names == RowNames::Present && line.starts_with(b"\"") && ranges.len() > 1 {
+        ranges.remove(0);
+    }
     if header.separator == b' ' && ranges.len() > header.layout.names.len() {
-        join_date(line, ranges, header.layout.time);
+        join_time(line, ranges, header.layout.time);
     }
     Ok(Cells { line, ranges })
 }
 
 /// Reads a row, once it is clear that its cells are under the right names.
 fn row(header: &mut Header, cells: Cells, line: Line, rows: &mut RowReader) -> Found {
-    let Header { layout, separator, origin } = header;
+    let Header { layout, separator, origin, row_names } = header;
+    let is_named = *row_names == RowNames::Present;
+    if is_named && !line.bytes.starts_with(b"\"") {
+        return Err(Message::new("the row does not begin with a name in quotes, as the first row does"));
+    }
     let (count, width) = (cells.ranges.len(), layout.names.len());
     let mismatch = || {
         let model = if *origin == Origin::Position { "the first row" } else { "the header" };
-        Message::new(format!("the row has {}, but {model} has {width}", counted(count, "cell")))
+        let besides = if is_named { " after its name" } else { "" };
+        Message::new(format!("the row has {}{besides}, but {model} has {width}", counted(count, "cell")))
     };
     if (width..count).any(|column| !cells.text(column).is_empty()) {
         return Err(mismatch().help("put a cell in double quotes if it contains the separator"));
@@ -229,7 +259,7 @@ fn row(header: &mut Header, cells: Cells, line: Line, rows: &mut RowReader) -> F
         return cut_short(line, rows);
     }
     if count < width {
-        if *separator == b' ' || layout.agent.is_some() || (count..width).any(is_read) {
+        if *separator == b' ' || is_named || layout.agent.is_some() || (count..width).any(is_read) {
             return if line.ended { Err(mismatch()) } else { cut_short(line, rows) };
         }
         rows.notes.count(Oddity::ShortRow, line.number);

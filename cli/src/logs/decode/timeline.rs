@@ -31,6 +31,11 @@ impl Timeline {
         self.written.is_some_and(|stamp| stamp.axis.is_numeric())
     }
 
+    /// The same timeline, with its latest time put into a zone.
+    pub fn moved_to(self, stamp: Stamp) -> Self {
+        Self { axis: Some(stamp.axis), latest: Some(Time::from_nanos(stamp.nanos)), ..self }
+    }
+
     /// The timeline after `stamp`, which was written as `text`.
     pub fn then(mut self, stamp: Stamp, origin: Option<Stamp>, text: &str) -> Result<Self, Message> {
         let day = Unit::DAY.nanos;

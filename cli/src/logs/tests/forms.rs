@@ -143,3 +143,27 @@ fn a_signal_called_t_is_not_the_time() {
     assert_eq!(one(spec, "T,ts\n20,1\n", ""), clean("1:20"));
     assert_eq!(one(spec, "t,T\n1,20\n", ""), clean("1:20"));
 }
+
+#[test]
+fn tables_of_r_with_row_names() {
+    let table =
+        "\"time\" \"level\" \"running\"\n\"1\" 0 1.5 FALSE\n\"2\" 0.5 2.25 TRUE\n\"7\" 1.25 1234.5 TRUE\n";
+    reads_as_plain(table);
+    reads_as_plain(table.replace(' ', "\t"));
+    assert_eq!(one(ONE, "\"time\" \"x\"\n\"1\" 1970-01-01 00:00:05 2\n", ""), clean("5:2"));
+    assert_eq!(one(ONE, "\"id\" \"time\" \"x\"\n\"1\" 1970-01-02 00:00:05 2\n", ""), clean("86405:2"));
+}
+
+#[test]
+fn tables_of_psql_with_their_count() {
+    for count in ["(3 rows)", "(1 row)"] {
+        reads_as_plain(format!("{}{count}\n\n", PLAIN.replace(',', " | ")));
+    }
+}
+
+#[test]
+fn times_in_brackets() {
+    reads_as_plain("time level running\n[0.000] 1.5 0\n[    0.500] 2.25 1\n[1.25] 1234.5 1\n");
+    reads_as_plain("[  0.0] 1.5 0\n[  0.5] 2.25 1\n[ 1.25] 1234.5 1\n");
+    assert_eq!(one(ONE, "time x\n[1970-01-01 00:00:05] 2\n", ""), clean("5:2"));
+}

@@ -3,10 +3,13 @@
 mod agents;
 mod fast;
 mod forms;
+mod hhmmss;
 mod refusals;
+mod slips;
 mod times;
 mod values;
 mod warnings;
+mod zones;
 
 use std::collections::BTreeSet;
 use std::ffi::OsString;

@@ -158,3 +158,49 @@ fn a_spreadsheets_error_is_not_taken_for_a_comment() {
         assert_eq!(one(ONE, format!("time,x\n0,1\n{text},2\n"), ""), refused(&cause, ""));
     }
 }
+
+#[test]
+fn a_stray_cell_is_not_taken_for_a_row_name() {
+    let help = "put a cell in double quotes if it contains the separator";
+    for log in [
+        "time x\n\"1\" 2 5\n",
+        "\"time\" \"x\"\n1 2 5\n",
+        "\"time\",\"x\"\n\"1\",2,5\n",
+        "\"time\" \"x\"\n\"1\" \"2\" \"5\"\n",
+    ] {
+        assert_eq!(
+            one(ONE, log, ""),
+            refused("log.csv:2: the row has 3 cells, but the header has 2", help),
+            "{log}"
+        );
+    }
+    let named = |row| one(ONE, format!("\"time\" \"x\"\n\"1\" 0 1\n{row}\n"), "");
+    let cause = "log.csv:3: the row has 3 cells after its name, but the header has 2";
+    assert_eq!(named("\"2\" 1 2 5"), refused(cause, help));
+    assert_eq!(
+        named("\"2\" 1"),
+        refused("log.csv:3: the row has 1 cell after its name, but the header has 2", "")
+    );
+    let cause = "log.csv:3: the row does not begin with a name in quotes, as the first row does";
+    assert_eq!(named("1 2"), refused(cause, ""));
+}
+
+#[test]
+fn an_index_or_a_list_is_not_a_time_in_brackets() {
+    for text in ["[1]", "[1,500]", "[1 500.5]"] {
+        assert_eq!(
+            one(ONE, format!("time;x\n{text};2\n"), ""),
+            refused(&format!("log.csv:2: `{text}` is not a time"), "")
+        );
+    }
+}
+
+#[test]
+fn agents_that_share_a_file_are_told_apart_by_name() {
+    let cause = "log.csv: `t[0]` passes midnight, and `t[1]` may begin on the first day or the second";
+    let log = "agent,time,x\nt0,23:59:58,1\nt1,00:00:01,0\nt0,00:00:02,0\n";
+    assert_eq!(one(TWO, log, ""), refused(cause, "the times need dates"));
+    let cause = "log.csv: `t[0]` has offsets, but `t[1]` has clock times";
+    let help = "give the clock time from which the offsets count, as in --time-origin 12:00:59";
+    assert_eq!(one(TWO, "agent,time,x\nt0,5,1\nt1,00:00:01,0\n", ""), refused(cause, help));
+}
