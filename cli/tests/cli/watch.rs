@@ -205,3 +205,34 @@ fn a_closed_pipe_ends_it_quietly() {
     let ended = child.wait_with_output().unwrap();
     assert_eq!((ended.status.code(), ended.stderr), (Some(1), Vec::new()));
 }
+
+#[test]
+fn a_misspelt_key_is_named_although_its_row_is_a_heartbeat() {
+    let input = r#"{"agent": "a", "time": 0, "on": 1, "level": 5}
+{"agent": "b", "time": 0, "on": 0}
+{"agent": "a", "time": 1, "onn": 0}
+"#;
+    let err = "warning: <stdin>:3: the key `onn` went unread, and the row has no `on`\n  help: did you mean `on`?\n";
+    assert_eq!(watch(&Folder::new(), "", input).err, err);
+}
+
+#[test]
+fn a_key_gives_the_zone() {
+    let input = r#"{"agent": "a", "time_utc": "2026-03-14 10:00:00", "on": 0, "level": 5}
+{"agent": "b", "Time (UTC+2)": "2026-03-14 12:00:00", "on": 1}
+"#;
+    let run = watch(&Folder::new(), "", input);
+    assert!(run.out.contains("\ntrace from 2026-03-14T10:00:00Z to ") && run.code == 0, "{run:?}");
+    let clocks = watch(&Folder::new(), "", &input.replace("2026-03-14 ", ""));
+    let cause = "error: <stdin>:2: this row has times in `UTC+02`, but an earlier row has them in `UTC`\n";
+    assert!(clocks.err.starts_with(cause) && clocks.code == 2, "{clocks:?}");
+}
+
+#[test]
+fn seconds_that_look_like_a_clock_give_a_warning() {
+    let run = watch(&Folder::new(), "", &format!("{HEADER}a,120059,1,5\nb,120059,0,\na,120100,1,5\n"));
+    let err =
+        "warning: <stdin>: the times of `a` look like clock times without colons, but were read as seconds
+  help: say which, with --time-unit hhmmss or --time-unit s\n";
+    assert_eq!(run.err, err);
+}

@@ -15,10 +15,6 @@ use crate::logs::settings::Settings;
 use crate::logs::sources::Owner;
 use crate::output;
 
-/// Warnings wait for the end, to be counted by kind, unless there are more than this many.
-const MOST_WARNINGS: usize = 100;
-const LINES_BETWEEN_COUNTS: u64 = 1024;
-
 /// Decodes lines, and hands their rows to the stream.
 pub struct Reading<'a> {
     /// Where the rows go.
@@ -26,7 +22,7 @@ pub struct Reading<'a> {
     /// How many lines were malformed or refused.
     pub lost: usize,
     decoder: Decoder<'a>,
-    /// The warnings so far. The decoder holds only those of the current line.
+    /// The warnings that wait for the end, to be counted by kind. The decoder holds only those of the current line.
     notes: Notes,
     /// Each agent's timeline as of its last accepted row.
     accepted: Vec<Track>,
@@ -59,7 +55,8 @@ impl<'a> Reading<'a> {
             None => {}
         }
 
-        let notes = mem::replace(&mut self.decoder.rows.notes, Notes::new(INPUT));
+        let mut notes = mem::replace(&mut self.decoder.rows.notes, Notes::new(INPUT));
+        notes.take_uncounted().iter().for_each(output::warning);
         let is_heartbeat = found.is_some_and(|(_, is_empty)| is_empty);
         if !is_heartbeat {
             self.notes.merge(notes);
@@ -69,18 +66,17 @@ impl<'a> Reading<'a> {
                 self.decoder.rows.tracks[agent.0].timeline = self.accepted[agent.0].timeline;
             }
             Some((agent, _)) => {
-                let timeline = self.decoder.rows.tracks[agent.0].timeline;
+                let Track { timeline, resemblance, .. } = &mut self.decoder.rows.tracks[agent.0];
+                if let (Some(resemblance), Some(time)) = (resemblance, timeline.latest()) {
+                    resemblance.see(time.as_nanos().saturating_sub(timeline.shift));
+                }
+                let timeline = *timeline;
                 let before = mem::replace(&mut self.accepted[agent.0].timeline, timeline);
                 if is_heartbeat && timeline.days > before.days {
                     self.notes.count(Oddity::Midnight, line.number);
                 }
             }
             None => self.pass_over(line),
-        }
-        if line.number.is_multiple_of(LINES_BETWEEN_COUNTS)
-            && self.notes.clone().into_warnings().len() > MOST_WARNINGS
-        {
-            self.warn();
         }
         Ok(())
     }
@@ -105,6 +101,12 @@ impl<'a> Reading<'a> {
     pub fn finish(&mut self) -> Result<(), Message> {
         let (finished, columns) = (self.decoder.finish(), self.decoder.rows.check_columns());
         self.notes.merge(mem::replace(&mut self.decoder.rows.notes, Notes::new(INPUT)));
+        for (sender, track) in self.intake.senders.iter().zip(&self.decoder.rows.tracks) {
+            if let Some(warning) = track.resemblance.and_then(|resemblance| resemblance.warning(sender.name))
+            {
+                self.notes.warn_of_file(warning);
+            }
+        }
         self.warn();
         columns.map_err(|error| error.at(INPUT))?;
         finished.unwrap_or_else(|error| self.lose(&error));
