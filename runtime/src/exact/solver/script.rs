@@ -6,6 +6,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use alloc::{format, vec};
 use core::fmt::Write;
+use core::time::Duration;
 
 use z3::ast::Int;
 use z3::{Params, SatResult, Tactic};
@@ -17,6 +18,11 @@ use crate::exact::timeline::Timeline;
 
 /// The most memory that z3 may take, in megabytes.
 const MAX_MEGABYTES: u32 = 2048;
+
+/// About how long z3 takes, for each byte of a script, to read it and to clear up afterwards. Its
+/// time-out covers neither.
+const READING: Duration = Duration::from_nanos(100);
+const CLEARING_UP: Duration = Duration::from_nanos(50);
 
 /// The whole times among which z3 chooses.
 #[derive(Clone, Copy, Debug)]
@@ -42,10 +48,15 @@ pub(super) fn run(
     budget: &mut Budget,
 ) -> Result<Option<Vec<Option<i64>>>, Undecided> {
     let (text, matters) = script(timeline, circuit, root, grid);
+    let bytes = u32::try_from(text.len()).map_err(|_| Undecided::TooLarge)?;
+    if budget.remaining() <= (READING + CLEARING_UP) * bytes {
+        return Err(Undecided::OutOfTime);
+    }
     let solver = Tactic::new("smt").solver();
     solver.from_string(text);
     let mut params = Params::new();
-    let millis = u32::try_from(budget.remaining().as_millis()).unwrap_or(u32::MAX);
+    let millis =
+        u32::try_from(budget.remaining().saturating_sub(CLEARING_UP * bytes).as_millis()).unwrap_or(u32::MAX);
     params.set_u32("timeout", Some(millis).filter(|&millis| millis > 0).ok_or(Undecided::OutOfTime)?);
     params.set_u32("max_memory", MAX_MEGABYTES);
     solver.set_params(&params);
