@@ -2,15 +2,16 @@
 
 use std::time::Duration;
 
-use skewmon::{Mode, Outcome, Retiming, Stage, Undecided, Verdict};
+use skewmon::{Mode, Options, Outcome, Retiming, Stage, Time, Undecided, Verdict};
 use skewmon_compiler::runner::Runner;
+use skewmon_runtime::Table;
 use skewmon_testkit::{Case, Shape};
 
 use crate::support::{cases, check, exact, options, spec, tables};
 
 const HAS_SOLVER: bool = cfg!(feature = "z3");
 
-fn with_runner<T>(case: &Case, run: impl FnOnce(&Runner, &[&skewmon_runtime::Table]) -> T) -> T {
+fn with_runner<T>(case: &Case, run: impl FnOnce(&Runner, &[&Table]) -> T) -> T {
     let (spec, tables) = (spec(&case.spec()), tables(case));
     run(&Runner::new(&spec, &spec.properties[0]), &tables.iter().collect::<Vec<_>>())
 }
@@ -144,4 +145,26 @@ fn the_tolerance_is_the_last_skew_with_a_conclusive_verdict() {
         assert_eq!(at(skew), case.as_logged().into(), "{case}\n{found:?}");
         assert!(found.skew().is_none() || at(skew + 1) == Verdict::Inconclusive, "{case}\n{found:?}");
     }
+}
+
+#[test]
+fn an_early_race_settles_a_look_into_the_past_however_long_the_log() {
+    let spec = spec(
+        "agent t[4] { x: real } def total = sum(i in 0..4: t[i].x);
+         property f = always (total < 32 -> once total > 42);",
+    );
+    // No probe finds the retiming, and the whole log has too many cuts to walk.
+    let mut rng = fastrand::Rng::with_seed(2);
+    let tables = [(); 4].map(|()| {
+        let mut table = Table::new(1, 0);
+        for row in 0..20_000 {
+            let x = if row == 0 { 10.0 } else { 7.5 + 5.0 * rng.f64() };
+            table.push(Time::from_nanos(10 * row), &[x], &[]).unwrap();
+        }
+        table
+    });
+    let mut options = Options::default();
+    options.skew = Some(Duration::from_nanos(50));
+    let outcome = Runner::new(&spec, &spec.properties[0]).check(&tables.each_ref(), &[], &options).unwrap();
+    assert_eq!((outcome.verdict(), outcome.as_logged()), (Verdict::Inconclusive, true));
 }

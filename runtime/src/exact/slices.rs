@@ -98,7 +98,10 @@ fn around(property: &Property, scene: &Scene<'_>, formula: usize, every: bool) -
                 true
             }
             // These may overlap, so they are merged only where most of the work would be repeated.
-            &mut Question::Sometime(same) => same == part && from - last.focus.0 <= back + ahead + margin,
+            // Slices that all reach back to the start therefore double in length.
+            &mut Question::Sometime(same) => {
+                same == part && from - last.focus.0 <= back.min(last.focus.0) + ahead + margin
+            }
             _ => false,
         });
         match slices.last_mut().filter(|_| merges) {
