@@ -80,9 +80,9 @@ impl Property {
                 stretch.into_iter().for_each(|stretch| confirm(&mut outcome.violations, stretch));
                 Ok(logged.into())
             }
-            Finding::Found { moves, race } => {
+            Finding::Found { moves, races } => {
                 let opposite = moves.map(|moves| self.replay(scene, moves, !logged)).transpose()?;
-                outcome.witness = Some(Witness { as_logged: logged, opposite, race });
+                outcome.witness = Some(Witness { as_logged: logged, opposite, races });
                 Ok(Verdict::Inconclusive)
             }
         });

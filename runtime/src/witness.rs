@@ -42,7 +42,7 @@ static AS_LOGGED: Retiming = Retiming { moves: Vec::new() };
 pub struct Witness {
     pub(crate) as_logged: bool,
     pub(crate) opposite: Option<Retiming>,
-    pub(crate) race: Vec<Move>,
+    pub(crate) races: Vec<Vec<Move>>,
 }
 
 impl Witness {
@@ -58,8 +58,13 @@ impl Witness {
 
     /// The few rows whose timing turns the logged outcome around, in the order that does so.
     ///
-    /// Where it takes several races far apart, this is the first.
+    /// Where it takes several [races](Witness::races) far apart, this is the first.
     pub fn race(&self) -> &[Move] {
-        &self.race
+        self.races().next().unwrap_or_default()
+    }
+
+    /// Each race that must go the other way for the outcome to turn around, earliest first.
+    pub fn races(&self) -> impl ExactSizeIterator<Item = &[Move]> {
+        self.races.iter().map(Vec::as_slice)
     }
 }

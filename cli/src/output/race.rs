@@ -68,8 +68,12 @@ pub fn write(
             if moved.retimed == moved.logged { String::new() } else { format!(", truly at {retimed}") };
         writeln!(out, "    {what} (row {row}, logged at {logged}{truly})")?;
     }
-    if race.len() > MOST_ROWS {
-        writeln!(out, "    and {}; --witness writes them all", counted(race.len() - MOST_ROWS, "more row"))?;
-    }
-    Ok(())
+    let (rows, races) = (race.len().saturating_sub(MOST_ROWS), witness.races().len() - 1);
+    let rest = match (rows, races) {
+        (0, 0) => return Ok(()),
+        (_, 0) => counted(rows, "more row"),
+        (0, _) => format!("likewise in {}", counted(races, "later race")),
+        _ => format!("{}, and likewise in {}", counted(rows, "more row"), counted(races, "later race")),
+    };
+    writeln!(out, "    and {rest}; --witness writes them all")
 }

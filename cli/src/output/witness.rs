@@ -19,10 +19,18 @@ type Contents<'a> = &'a dyn Fn(&mut dyn Write) -> io::Result<()>;
 /// Writes the files under `folder`, and says on standard error how to replay them.
 pub fn write(folder: &Path, spec_path: &Path, params: &[f64], results: &Results) -> Result<(), Message> {
     for (property, outcome) in &results.outcomes {
-        let Some(witness) = outcome.witness() else { continue };
+        let folder = folder.join(&property.name);
+        let Some(witness) = outcome.witness() else {
+            if folder.join("fails").is_dir() {
+                let cause =
+                    format!("left from an earlier run: `{}` is now {}", property.name, outcome.verdict());
+                super::warning(&Message::new(cause).at(folder.display()));
+            }
+            continue;
+        };
         let mut remark = format!("witnesses of `{}`:\n", property.name);
         for (side, retiming) in [("holds", witness.holds()), ("fails", witness.fails())] {
-            let folder = folder.join(&property.name).join(side);
+            let folder = folder.join(side);
             fs::create_dir_all(&folder).map_err(|error| Message::io(folder.display(), &error))?;
             write_side(&folder, retiming, results)?;
             remark += &match retiming {

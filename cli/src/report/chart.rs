@@ -158,6 +158,7 @@ impl<'a> Charts<'a> {
         let span = race_span.map(|(from, to)| widened(from, to, &scene));
         let violations = self.violations(outcome.violations());
         let windows = plan.property.steps.iter().filter_map(|&step| Step::ahead(step).or(step.back()));
+        let racing = outcome.witness().into_iter().flat_map(|witness| witness.races());
         Chart {
             as_logged: outcome.as_logged(),
             violation_track: self.tracks.add(|| logged.violations(outcome.violations())),
@@ -166,7 +167,7 @@ impl<'a> Charts<'a> {
                 violations: outcome.violations().len() - violations.len(),
                 subformulas: every.len() - subformulas.len(),
                 signals: read.len() - signals.len(),
-                moves: moves.len() - race.len(),
+                moves: racing.map(<[_]>::len).sum::<usize>() - race.len(),
             },
             reach: windows.map(|window| window.high.unwrap_or(window.low).nanos).max().unwrap_or(0),
             violations,

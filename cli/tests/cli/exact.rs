@@ -67,3 +67,21 @@ fn tolerance_is_the_gap_in_the_race() {
     let filled = r#"{"name":"filled","as_logged":true,"tolerance":null,"lower_bound":false}"#;
     assert_eq!(run.out, format!("{{\"properties\":[{covered},{filled}]}}\n"));
 }
+
+#[test]
+fn races_that_must_all_turn_are_counted() {
+    let folder = Folder::new()
+        .with("logs/a.csv", "time,on,level\n0,1,5\n1,0,5\n3.02,1,5\n5,0,5\n")
+        .with("logs/b.csv", "time,on\n0,0\n1.02,1\n3,0\n5.02,1\n");
+    let run = folder.run("check spec.stl logs --property covered");
+    let expected = "    and likewise in 2 later races; --witness writes them all\n";
+    assert!(run.out.contains("  it holds if these rows") && run.out.contains(expected), "{run:?}");
+}
+
+#[test]
+fn witnesses_of_an_earlier_run_are_pointed_out() {
+    let folder = Folder::new();
+    folder.run("check spec.stl logs --skew 200ms --witness out");
+    let run = folder.run("check spec.stl logs --witness out");
+    assert_eq!(run.err, "warning: out/covered: left from an earlier run: `covered` is now true\n");
+}

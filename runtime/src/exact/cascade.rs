@@ -14,7 +14,8 @@ use crate::{Goal, Move, Property, Scene, Stage, Step, Time, Undecided};
 #[derive(Clone, Debug)]
 pub(crate) enum Finding {
     /// It does: with these rows moved, unless that takes times between two nanoseconds.
-    Found { moves: Option<Vec<Move>>, race: Vec<Move> },
+    /// Each race is in a slice of its own, and it takes them all.
+    Found { moves: Option<Vec<Move>>, races: Vec<Vec<Move>> },
     /// It does not. If that is because the invariant must fail within some stretch, the stretch.
     Impossible(Option<(Time, Time)>),
 }
@@ -28,7 +29,7 @@ pub(crate) struct Search<'a> {
     /// The costliest stage that has contributed.
     pub stage: Stage,
     moves: Option<Vec<Move>>,
-    race: Vec<Move>,
+    races: Vec<Vec<Move>>,
 }
 
 impl<'a> Search<'a> {
@@ -38,8 +39,8 @@ impl<'a> Search<'a> {
         effort: Effort<'a>,
         budget: &'a mut Budget,
     ) -> Self {
-        let (stage, moves, race) = (Stage::Approximate, None, Vec::new());
-        Self { property, scene, effort, budget, stage, moves, race }
+        let (stage, moves, races) = (Stage::Approximate, None, Vec::new());
+        Self { property, scene, effort, budget, stage, moves, races }
     }
 
     /// Searches the whole trace at once.
@@ -75,7 +76,7 @@ impl<'a> Search<'a> {
                 match self.attempt(&mut problem, is_thorough) {
                     (Ok(Answer::Impossible), stage) => hardest = hardest.max(stage),
                     (Ok(answer), stage) => {
-                        (self.stage, self.moves, self.race) = (stage, Some(Vec::new()), Vec::new());
+                        (self.stage, self.moves, self.races) = (stage, Some(Vec::new()), Vec::new());
                         self.record(&mut problem, answer);
                         return Ok(self.found());
                     }
@@ -93,7 +94,7 @@ impl<'a> Search<'a> {
 
     fn all_of(&mut self, slices: &[Slice], goal: usize) -> Result<Finding, Undecided> {
         let (mut reason, mut hardest) = (None, Stage::Witness);
-        (self.moves, self.race) = (Some(Vec::new()), Vec::new());
+        (self.moves, self.races) = (Some(Vec::new()), Vec::new());
         for slice in slices {
             let mut problem = self.problem(slice)?;
             if problem.replay(&problem.timeline.logged(), self.budget)? {
@@ -155,7 +156,8 @@ impl<'a> Search<'a> {
     /// Adds a slice's retiming to the moves so far.
     fn record(&mut self, problem: &mut Problem<'_>, answer: Answer) {
         let (Answer::Found(times), true, Some(_)) = (answer, self.effort.names.is_some(), &self.moves) else {
-            self.moves = None;
+            // The other races are not the whole story without this one.
+            (self.moves, self.races) = (None, Vec::new());
             return;
         };
         let race = self.budget.with_half(|budget| Race::new(problem, times.clone(), budget));
@@ -167,10 +169,8 @@ impl<'a> Search<'a> {
             all.extend(moves);
             all
         });
-        if self.race.is_empty() {
-            let events = race.events(problem).into_iter();
-            self.race = events.map(|event| self.moved(problem, event, race.times[event])).collect();
-        }
+        let events = race.events(problem).into_iter();
+        self.races.push(events.map(|event| self.moved(problem, event, race.times[event])).collect());
     }
 
     /// Fits in the rows that `problem` dropped, and returns all that had to move.
@@ -218,6 +218,6 @@ impl<'a> Search<'a> {
     }
 
     fn found(&mut self) -> Finding {
-        Finding::Found { moves: self.moves.take(), race: core::mem::take(&mut self.race) }
+        Finding::Found { moves: self.moves.take(), races: core::mem::take(&mut self.races) }
     }
 }
