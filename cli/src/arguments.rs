@@ -214,7 +214,7 @@ impl TraceFlags {
                 stamp.filter(|stamp| !stamp.axis.is_numeric() && !stamp.axis.agrees_with(logs.axis))
             {
                 let cause = format!("the logs have {}, not {}", logs.axis.name(), stamp.axis.name());
-                return Err(Message::new(cause).at(flag).help("write it as the logs write their times"));
+                return Err(Message::new(cause).at(flag).help(stamp.axis.help_to_match(logs.axis)));
             }
         }
         [options.start, options.end] = [start, end].map(|end| end.map(|stamp| Time::from_nanos(stamp.nanos)));

@@ -38,6 +38,8 @@ pub enum Doubt {
     MixedZones,
     /// The header has a label that may be a zone.
     ZoneLabel,
+    /// A title or a comment mentions a zone.
+    ZoneInTitle,
     /// A column of zones goes unread.
     ZoneColumn,
     /// A column of dates goes unread.

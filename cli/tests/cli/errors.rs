@@ -86,3 +86,13 @@ fn a_negative_skew() {
     assert_eq!(run.code, 2);
     assert!(run.err.starts_with("error: invalid value '-1s' for '--skew <DURATION>'"), "{}", run.err);
 }
+
+#[test]
+fn an_end_without_the_zone_of_the_headers() {
+    let folder = Folder::new()
+        .with("logs/a.csv", "Time (UTC),on,level\n2026-03-14 12:00:00,1,5\n")
+        .with("logs/b.csv", "Time (UTC),on\n2026-03-14 12:00:00,1\n");
+    let message = "--end: the logs have dates with a zone, not dates without a zone\n  \
+        help: add its zone, as in 2026-03-14T12:00:59Z, or pass --time-zone";
+    refuses(folder, "spec.stl logs --end 2026-03-14T13:00:00", message);
+}

@@ -140,9 +140,7 @@ impl<'a> Intake<'a> {
             }
             (None, Some(start)) if !start.axis.is_numeric() && !start.axis.agrees_with(axis) => {
                 let cause = format!("the rows have {}, but --start has {}", axis.name(), start.axis.name());
-                return Err(Refusal::Stream(
-                    Message::new(cause).help("write it as the rows write their times"),
-                ));
+                return Err(Refusal::Stream(Message::new(cause).help(start.axis.help_to_match(axis))));
             }
             _ => self.axis = self.axis.or(Some(axis)),
         }

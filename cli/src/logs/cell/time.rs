@@ -41,6 +41,15 @@ impl Axis {
         self == other || self.is_numeric() && other.is_numeric() || utc(self) && utc(other)
     }
 
+    /// How to put right a flag's time on this axis, which does not agree with that of the `rows`.
+    pub fn help_to_match(self, rows: Self) -> &'static str {
+        match (self, rows) {
+            // The rows' zone may stand in their header.
+            (Self::Local, Self::Zoned) => "add its zone, as in 2026-03-14T12:00:59Z, or pass --time-zone",
+            _ => "write it as the logs write their times",
+        }
+    }
+
     /// What such times are called.
     pub fn name(self) -> &'static str {
         match self {

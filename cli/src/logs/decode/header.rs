@@ -140,6 +140,18 @@ impl Above {
         }
     }
 
+    /// The name of a zone that this line mentions along with the time.
+    pub fn mentioned_zone(&self) -> Option<String> {
+        let text = cell::text(&self.text);
+        ["time", "zone", "tz"].into_iter().find(|word| text.to_lowercase().contains(word))?;
+        let mut zones = [&*text].into_iter().chain(text.split(' ').take(40)).filter_map(Zone::within);
+        let is_meant = |zone: &Zone| match zone.meaning {
+            Meaning::Known(_) => true,
+            _ => matches!(zone.meaning, Meaning::Short) && text.contains(&zone.name),
+        };
+        zones.find(|(zone, _)| is_meant(zone)).map(|(zone, _)| zone.name)
+    }
+
     /// A unit other than seconds that this line mentions along with the time.
     pub fn mentioned_unit(&self) -> Option<Unit> {
         let text = cell::text(&self.text).to_lowercase();

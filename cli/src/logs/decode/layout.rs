@@ -30,6 +30,8 @@ pub struct Layout {
     pub zone: Option<Zone>,
     /// A column that may hold each row's zone.
     pub zone_column: Option<usize>,
+    /// The zone that a title or a comment mentions, and its line.
+    pub mentioned_zone: Option<(u64, String)>,
     /// Whether `--time-column` chose the time.
     pub time_by_flag: bool,
     /// Whether a signal may lack a column here and have one elsewhere in the file, as in JSON.
@@ -93,6 +95,7 @@ impl Layout {
             agent,
             unit,
             zone,
+            mentioned_zone: None,
             zone_column,
             time_by_flag,
             sparse,
@@ -132,6 +135,7 @@ impl Layout {
             agent: None,
             unit,
             zone: None,
+            mentioned_zone: None,
             zone_column: None,
             time_by_flag: false,
             sparse: false,

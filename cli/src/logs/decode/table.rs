@@ -172,6 +172,8 @@ impl TextTable {
             }
             header.layout.zone = header.layout.zone.take().or_else(|| before.zone.clone());
         }
+        header.layout.mentioned_zone =
+            self.above.iter().find_map(|line| Some((line.number, line.mentioned_zone()?)));
         let mention = self.above.iter().find_map(|line| Some((line.number, line.mentioned_unit()?)));
         if let (Stated::Nothing, Some((number, unit)), []) =
             (&header.layout.unit, mention, &rows.settings.flags.time_unit[..])

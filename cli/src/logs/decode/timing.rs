@@ -106,6 +106,15 @@ impl RowReader<'_> {
                 .help(zone::WRITE_THE_OFFSET)
             });
         }
+        if let Some((line, name)) = layout.mentioned_zone.as_ref().filter(|_| !by_flag) {
+            self.warn_once(Doubt::ZoneInTitle, *line, || {
+                Message::new(format!(
+                    "this line mentions {}, but the times were taken at face value",
+                    quote(name)
+                ))
+                .help(zone::WRITE_THE_OFFSET)
+            });
+        }
         let Some(column) = layout.zone_column.filter(|_| !self.doubts.contains(&Doubt::ZoneColumn)) else {
             return;
         };

@@ -123,3 +123,15 @@ fn a_title_is_not_taken_for_a_zone() {
         assert_eq!(one(ONE, log, "--time-zone +02:00"), clean(&format!("{NOON}:1")), "{title}");
     }
 }
+
+#[test]
+fn a_zone_in_a_title_is_pointed_out() {
+    let log = |title: &str, time: &str| format!("{title}\ntime,x\n{time},1\n");
+    let warning = "log.csv:1: this line mentions `Europe/Berlin`, but the times were taken at face value\n  \
+        help: write the offset in the header, as in `Time (UTC+2)`";
+    let (title, date) = ("# Timezone: Europe/Berlin", "1970-01-01 02:00:00");
+    assert_eq!(one(ONE, log(title, date), ""), warned("7200:1", warning));
+    assert_eq!(one(ONE, log(title, date), "--time-zone Europe/Berlin"), clean("3600:1"));
+    assert_eq!(one(ONE, log(title, "5"), ""), clean("5:1"));
+    assert_eq!(one(ONE, log("# Run times of the west pump", date), ""), clean("7200:1"));
+}
