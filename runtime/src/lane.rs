@@ -127,9 +127,9 @@ impl Lane {
         for (agent, progress) in
             self.progress.iter_mut().enumerate().filter(|(_, progress)| progress.known > 0)
         {
-            let last_time = progress.known - core::mem::replace(&mut progress.seen, progress.known);
+            let gained_before = progress.known - core::mem::replace(&mut progress.seen, progress.known);
             progress.known =
-                count_near(scene.tables[agent].times(), progress.seen, last_time, |time| time < until);
+                count_near(scene.tables[agent].times(), progress.seen, gained_before, |time| time < until);
             most_rows = most_rows.max(progress.known - progress.seen);
         }
         most_rows
