@@ -1,18 +1,18 @@
 //! The groups of arguments that commands share, and what they mean for a spec.
 
-use std::collections::BTreeSet;
 use std::ffi::OsString;
 use std::ops::Range;
+use std::sync::Arc;
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
-use skewmon_compiler::spec::{Property, SignalId, Spec};
-use skewmon_runtime::{Error, Mode, Options, Predicates, Time};
+use skewmon_compiler::spec::{Property, Spec};
+use skewmon_logs::{LogReader, Logs, Progress, ReadOptions, Source};
+use skewmon_runtime::{Mode, Options, Predicates, Time};
 
 use crate::failure::{Message, quote};
-use crate::logs::settings::{ReadFlags, Settings};
-use crate::logs::{self, Logs, review};
-use crate::output;
+use crate::read_flags::ReadFlags;
+use crate::{output, progress};
 
 /// How results are printed.
 #[derive(Clone, Copy, Debug, Default, ValueEnum)]
@@ -194,57 +194,31 @@ impl TraceFlags {
     /// Reads what `properties` need, prints the warnings, and puts the start and end into `options`.
     pub fn load(
         &self,
-        spec: &Spec,
+        spec: &Arc<Spec>,
         properties: &[&Property],
         logs: &[OsString],
         options: &mut Options,
     ) -> Result<Trace, Message> {
-        let used: BTreeSet<SignalId> =
-            properties.iter().flat_map(|property| spec.dag.signals(property.root)).collect();
-        let settings = Settings::new(spec, &used, &self.read)?;
-        let read_flag = |flag, text: &Option<String>| {
-            text.as_ref().map(|text| settings.time_reader().read_flag(flag, text)).transpose()
-        };
-        let (start, end) = (read_flag("--start", &self.start)?, read_flag("--end", &self.end)?);
-
-        let logs = logs::read(&settings, logs, self.sort)?;
-        logs.warnings.iter().for_each(output::warning);
-        for (flag, stamp) in [("--start", start), ("--end", end)] {
-            if let Some(stamp) =
-                stamp.filter(|stamp| !stamp.axis.is_numeric() && !stamp.axis.agrees_with(logs.axis))
-            {
-                let cause = format!("the logs have {}, not {}", logs.axis.name(), stamp.axis.name());
-                return Err(Message::new(cause).at(flag).help(stamp.axis.help_to_match(logs.axis)));
-            }
-        }
-        [options.start, options.end] = [start, end].map(|end| end.map(|stamp| Time::from_nanos(stamp.nanos)));
-        let names: Vec<_> = spec.agents.iter().map(|agent| agent.name.as_str()).collect();
-        let extent = skewmon_runtime::extent(&logs.tables(), &names, options)
-            .map_err(|error| refusal(&error, &logs))?;
-        review::coverage(spec, &logs, &extent).iter().for_each(output::warning);
+        let read_options = self.read.options(self.start.as_deref())?.sort(self.sort);
+        let read_options = self.end.iter().fold(read_options, ReadOptions::end);
+        let reader = LogReader::new(spec, properties.iter().copied(), &read_options)?;
+        let logs = read(&reader, &logs.iter().map(Source::from_word).collect::<Vec<_>>())?;
+        logs.warnings.iter().for_each(|warning| output::warning(&warning.clone().into()));
+        let extent = logs.resolve_extent(options)?;
+        logs.coverage(&extent).into_iter().for_each(|warning| output::warning(&warning.into()));
         Ok(Trace { logs, extent })
     }
 }
 
-/// Why the runtime refused the logs, in terms of the command line.
-pub fn refusal(error: &Error, logs: &Logs) -> Message {
-    let show = |time: &Time| logs.axis.show(*time);
-    match error {
-        Error::StartsTooEarly { agent, start, first, .. } => Message::new(format!(
-            "the trace starts at {}, but the log of `{agent}` begins only at {}",
-            show(start),
-            show(first)
-        ))
-        .help("pass a later --start, or leave it out"),
-        Error::EmptyTrace { start, end, .. } => Message::new(format!(
-            "the trace is empty: it starts at {} and ends at {}",
-            show(start),
-            show(end)
-        ))
-        .help("--start and --end are times on the logs' own axis"),
-        Error::TraceTooLong { .. } => {
-            Message::new(error).help("if the times are not seconds, pass --time-unit")
-        }
-        _ => Message::new(error),
-    }
+/// Reads the logs, with a bar once their size is known. A pipe has none.
+fn read(reader: &LogReader, sources: &[Source]) -> Result<Logs, skewmon_logs::Error> {
+    progress::during("reading logs {spinner} {bytes}", 0, |bar| {
+        let advance = |Progress { bytes_read, bytes_total, .. }| {
+            if bar.length() != Some(bytes_total) {
+                progress::restyle(bar, "reading logs {wide_bar} {bytes}/{total_bytes}", bytes_total);
+            }
+            bar.set_position(bytes_read);
+        };
+        reader.read(sources, Some(&advance))
+    })
 }

@@ -1,6 +1,9 @@
-//! Errors and warnings as plain data, and the wording that their messages share.
+//! Errors and warnings as plain data, in the terms of the command line.
 
 use std::fmt::{self, Display};
+
+pub use skewmon_logs::phrases::{counted, quote};
+use skewmon_logs::{Setting, SettingRef, phrases};
 
 /// An error or a warning: the place and the cause, and the way out if there is one.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -27,27 +30,39 @@ impl Message {
         Self { text: format!("{place}: {}", self.text), ..self }
     }
 
-    /// Puts a line of a file in front.
-    pub fn at_line(self, file: &str, line: u64) -> Self {
-        self.at(format_args!("{file}:{line}"))
-    }
-
     /// Says that `file` could not be read or written.
     pub fn io(file: impl Display, error: &std::io::Error) -> Self {
-        match error.kind() {
-            std::io::ErrorKind::NotFound => Self::new("no such file or folder").at(file),
-            _ => Self::new(error).at(file),
-        }
+        Self::new(phrases::io_cause(error)).at(file)
     }
 
     /// Says that `name` is not among the spec's `known` names of one `kind`.
     pub fn unknown(kind: &str, name: &str, known: &[&str]) -> Self {
-        let message = Self::new(format!("the spec has no {kind} {}", quote(name)));
-        match nearest(name, known) {
-            Some(near) => message.help(format!("did you mean {}?", quote(near))),
-            None if known.is_empty() => message,
-            None => message.help(format!("it has {}", quote_all(known))),
+        let (text, help) = phrases::not_in_spec(kind, name, known);
+        Self { text, help }
+    }
+}
+
+impl<K: Copy> From<skewmon_logs::Message<K>> for Message {
+    fn from(message: skewmon_logs::Message<K>) -> Self {
+        Self {
+            text: message.summary().worded(as_flag),
+            help: message.help().map(|help| help.worded(as_flag)),
         }
+    }
+}
+
+/// A setting of the reader as it is typed on the command line.
+fn as_flag(mention: &SettingRef) -> String {
+    let flag = format!("--{}", mention.setting().name().replace('_', "-"));
+    match (mention.setting(), mention.agent(), mention.signal(), mention.value()) {
+        (Setting::ForAgent, agent, ..) => agent.map_or("AGENT=".into(), |agent| format!("{agent}=FILE")),
+        (_, Some(agent), Some(signal), header) => {
+            let value = format!("{agent}.{signal}={}", header.unwrap_or("HEADER"));
+            let is_plain = value.chars().all(|letter| letter.is_alphanumeric() || "._=-".contains(letter));
+            if is_plain { format!("{flag} {value}") } else { format!("{flag} '{}'", value.escape_debug()) }
+        }
+        (.., Some(value)) => format!("{flag} {value}"),
+        (.., None) => flag,
     }
 }
 
@@ -73,36 +88,8 @@ impl From<Message> for Failure {
     }
 }
 
-/// A user's text in backquotes, shortened, and with nothing in it that a terminal would obey.
-pub fn quote(text: &str) -> String {
-    const LONGEST: usize = 60;
-    let mut quoted = String::from("`");
-    for letter in text.chars().take(LONGEST) {
-        if letter.is_control() { quoted.extend(letter.escape_default()) } else { quoted.push(letter) }
+impl From<skewmon_logs::Error> for Failure {
+    fn from(error: skewmon_logs::Error) -> Self {
+        Self::Error(error.into())
     }
-    quoted + if text.chars().nth(LONGEST).is_some() { "…`" } else { "`" }
-}
-
-/// The first few `names`, quoted.
-pub fn quote_all(names: &[impl AsRef<str>]) -> String {
-    const MOST: usize = 20;
-    let shown = names.iter().take(MOST).map(|name| quote(name.as_ref())).collect::<Vec<_>>().join(", ");
-    if names.len() > MOST { format!("{shown} and {} more", names.len() - MOST) } else { shown }
-}
-
-/// `1 row`, `2 rows`.
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-/// The one of `known` that is most like `name`, if any is much like it.
-pub fn nearest<'a>(name: &str, known: &'a [impl AsRef<str>]) -> Option<&'a str> {
-    let name = name.to_lowercase();
-    let scored = known.iter().map(|other| {
-        let lower = other.as_ref().to_lowercase();
-        // The first measure favours a shared beginning, and the second a slip of the finger.
-        let by_start = strsim::jaro_winkler(&name, &lower) - 0.2;
-        (by_start.max(strsim::normalized_damerau_levenshtein(&name, &lower)), other.as_ref())
-    });
-    scored.filter(|&(score, _)| score > 0.5).max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, other)| other)
 }

@@ -3,10 +3,10 @@
 mod arguments;
 mod commands;
 mod failure;
-mod logs;
 mod output;
 mod parallel;
 mod progress;
+mod read_flags;
 mod report;
 mod spec_file;
 

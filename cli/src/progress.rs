@@ -37,3 +37,9 @@ pub fn during<R>(template: &str, length: u64, work: impl FnOnce(&ProgressBar) ->
         work(bar)
     })
 }
+
+/// Gives `bar` another template and length.
+pub fn restyle(bar: &ProgressBar, template: &str, length: u64) {
+    bar.set_length(length);
+    ProgressStyle::with_template(template).into_iter().for_each(|style| bar.set_style(style));
+}

@@ -1,6 +1,7 @@
 //! Reads and analyses a spec file.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use skewmon_compiler::analyse::analyse_with_skew;
 use skewmon_compiler::diagnostic::{self, Diagnostic};
@@ -22,16 +23,16 @@ pub fn text(path: &Path) -> Result<String, Message> {
 }
 
 /// The spec at `path`. Its errors and warnings are printed.
-pub fn load(path: &Path) -> Result<Spec, Failure> {
+pub fn load(path: &Path) -> Result<Arc<Spec>, Failure> {
     load_with_skew(path, &Skew::default())
 }
 
 /// The same as [`load`], with the warnings that fit the skew of the command line, if it gives one.
-pub fn load_with_skew(path: &Path, skew: &Skew) -> Result<Spec, Failure> {
+pub fn load_with_skew(path: &Path, skew: &Skew) -> Result<Arc<Spec>, Failure> {
     let text = text(path)?;
     let analysis = analyse_with_skew(&text, skew.given_nanos());
     report(&analysis.diagnostics, path, &text);
-    analysis.spec.ok_or(Failure::BadSpec)
+    analysis.spec.map(Arc::new).ok_or(Failure::BadSpec)
 }
 
 /// Prints the diagnostics of the spec at `path`, which holds `text`.

@@ -6,7 +6,7 @@ use std::process::ExitCode;
 
 use skewmon_compiler::runner::Runner;
 
-use crate::arguments::{Budget, Engines, LOGS_HELP, Selection, Skew, TraceFlags, refusal};
+use crate::arguments::{Budget, Engines, LOGS_HELP, Selection, Skew, TraceFlags};
 use crate::failure::Failure;
 use crate::output::{self, Results};
 use crate::report::{self, Subject};
@@ -89,7 +89,7 @@ impl Check {
             })
         });
         let outcomes =
-            outcomes.into_iter().collect::<Result<_, _>>().map_err(|error| refusal(&error, &trace.logs))?;
+            outcomes.into_iter().collect::<Result<_, _>>().map_err(|error| trace.logs.explain(&error))?;
 
         let results = Results { spec: &spec, trace: &trace, skew, outcomes };
         output::print(|out| match self.format {

@@ -6,7 +6,7 @@ use std::process::ExitCode;
 
 use skewmon_compiler::explain;
 
-use crate::arguments::{Engines, LOGS_HELP, Selection, Skew, TraceFlags, refusal};
+use crate::arguments::{Engines, LOGS_HELP, Selection, Skew, TraceFlags};
 use crate::failure::Failure;
 use crate::{output, spec_file};
 
@@ -46,7 +46,7 @@ impl Explain {
             sections.push(explain::plan(&spec, property, options.predicates));
             if let Some(trace) = &trace {
                 let segments = explain::segments(&spec, property, &trace.logs.tables(), &params, &options);
-                sections.push(segments.map_err(|error| refusal(&error, &trace.logs))?);
+                sections.push(segments.map_err(|error| trace.logs.explain(&error))?);
             }
         }
         let sections: Vec<_> = sections.iter().map(|section| section.trim_end()).collect();

@@ -9,7 +9,7 @@ use serde::Serialize;
 use skewmon_compiler::runner::Runner;
 use skewmon_runtime::{Length, Options, Time, Tolerance};
 
-use crate::arguments::{Budget, Format, LOGS_HELP, Selection, TraceFlags, refusal};
+use crate::arguments::{Budget, Format, LOGS_HELP, Selection, TraceFlags};
 use crate::failure::Failure;
 use crate::output::json::Seconds;
 use crate::{output, parallel, progress, spec_file};
@@ -53,7 +53,7 @@ impl ToleranceCommand {
             })
         });
         let found: Vec<_> =
-            found.into_iter().collect::<Result<_, _>>().map_err(|error| refusal(&error, &trace.logs))?;
+            found.into_iter().collect::<Result<_, _>>().map_err(|error| trace.logs.explain(&error))?;
         output::print(|out| match self.format {
             Format::Text => write_text(out, &found),
             Format::Json => write_json(out, &found),

@@ -1,30 +1,25 @@
 //! `skewmon watch`
 
 mod input;
-mod intake;
-mod news;
-mod reading;
+mod printer;
 
 use std::io::{self, ErrorKind, IsTerminal};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::process::ExitCode;
+use std::time::Duration;
 
 use skewmon_compiler::runner::Runner;
 use skewmon_compiler::spec::{SignalKind, Spec};
-use skewmon_runtime::{Options, Stream, Table, Time};
+use skewmon_logs::live::{self, LiveReader, Notice};
+use skewmon_runtime::{Options, Stream, Table};
 
 use crate::arguments::{Format, Selection, Skew};
 use crate::failure::{Failure, Message, counted};
-use crate::logs::cell::time::TimeReader;
-use crate::logs::settings::{ReadFlags, Settings};
+use crate::read_flags::ReadFlags;
 use crate::{output, spec_file};
-use intake::Intake;
-use news::{Ending, News};
-use reading::Reading;
-
-/// What messages call the input.
-const INPUT: &str = "<stdin>";
+use input::INPUT;
+use printer::{Ending, WatchPrinter};
 
 const AFTER_HELP: &str = "\
 The input is JSON Lines, or CSV with an `agent` column:
@@ -71,17 +66,16 @@ impl Watch {
         let spec = spec_file::load_with_skew(&self.spec, &self.skew)?;
         let (properties, params) = (self.selection.properties(&spec)?, self.selection.params(&spec)?);
         let skew = self.skew.of(&spec).map_err(|error| error.at(self.spec.display()))?;
-        let mut times = TimeReader::new(self.read.time_zone.clone(), self.read.date_order);
-        let start = self.start.as_ref().map(|text| times.read_flag("--start", text)).transpose()?;
+        let read_options = self.read.options(self.start.as_deref())?;
         let mut options = Options::default();
         options.skew = Some(skew);
-        options.start = start.map(|stamp| Time::from_nanos(stamp.nanos));
+        options.start = live::start_time(&read_options)?;
         options.backlog = self.backlog.map_or(options.backlog, NonZeroUsize::get);
 
         let runners: Vec<_> = properties.iter().map(|property| Runner::new(&spec, property)).collect();
         let names = properties.iter().map(|property| property.name.as_str());
         let plans: Vec<_> = names.clone().zip(runners.iter().map(|runner| &runner.plan.property)).collect();
-        let stream = Stream::new(&plans, runners[0].agents(), empty_tables(&spec), &params, &options)
+        let mut stream = Stream::new(&plans, runners[0].agents(), empty_tables(&spec), &params, &options)
             .map_err(Message::new)?;
         let unwatched = stream.unwatched().to_vec();
         unwatched.iter().for_each(|reason| output::warning(&Message::new(reason)));
@@ -91,18 +85,20 @@ impl Watch {
         }
 
         let watched = properties.iter().filter(|p| unwatched.iter().all(|left| left.property() != p.name));
-        let used = watched.flat_map(|property| spec.dag.signals(property.root)).collect();
-        let settings = Settings::new(&spec, &used, &self.read)?;
-        let mut reading = Reading::new(&settings, Intake::new(&settings, stream, skew, start));
-        let mut news = News::new(self.format, self.verdicts, names.collect());
+        let mut reader = LiveReader::new(INPUT, &spec, watched.copied(), &read_options, skew)?;
+        let mut printer = WatchPrinter::new(self.format, self.verdicts, names.collect());
         if io::stdin().is_terminal() {
             output::remark("reading rows from standard input; Ctrl-D ends it\n");
         }
-        match follow(&mut reading, &mut news, skew) {
+        match follow(&spec, &mut reader, &mut stream, &mut printer, skew) {
             Ok(code) => Ok(code),
             Err(Halt::Input(message)) => Err(message.into()),
             Err(Halt::Output(error)) if error.kind() == ErrorKind::BrokenPipe => {
-                Ok(if reading.lost > 0 { ExitCode::from(crate::EXIT_ERROR) } else { news.exit_code() })
+                Ok(if reader.lost_lines() > 0 {
+                    ExitCode::from(crate::EXIT_ERROR)
+                } else {
+                    printer.exit_code()
+                })
             }
             Err(Halt::Output(error)) => Err(Message::io("standard output", &error).into()),
         }
@@ -121,6 +117,12 @@ impl From<Message> for Halt {
     }
 }
 
+impl From<skewmon_logs::Error> for Halt {
+    fn from(error: skewmon_logs::Error) -> Self {
+        Self::Input(error.into())
+    }
+}
+
 impl From<io::Error> for Halt {
     fn from(error: io::Error) -> Self {
         Self::Output(error)
@@ -128,33 +130,41 @@ impl From<io::Error> for Halt {
 }
 
 /// Reads to the end of the input, and prints what the stream has to say on the way.
-fn follow<'a>(
-    reading: &mut Reading<'a>,
-    news: &mut News<'a>,
-    skew: std::time::Duration,
+fn follow(
+    spec: &Spec,
+    reader: &mut LiveReader,
+    stream: &mut Stream,
+    printer: &mut WatchPrinter,
+    skew: Duration,
 ) -> Result<ExitCode, Halt> {
-    let mut input = input::Input::open()?;
-    let broken = loop {
-        match input.next_line() {
-            Ok(Some(line)) => reading.take(line)?,
-            Ok(None) => break None,
-            Err(input::Fault::LongLine(message)) => reading.lose(&message),
-            Err(input::Fault::Broken(message)) => break Some(message),
-        }
-        news.relay(&mut reading.intake)?;
-    };
-    broken.iter().for_each(output::error);
-    reading.finish()?;
+    let mut input = input::open()?;
+    while with_notices(reader, |reader| reader.read_line(&mut input, stream))? {
+        printer.relay(stream, reader.axis())?;
+    }
+    with_notices(reader, LiveReader::finish)?;
 
-    let (outcomes, extent) = reading.intake.finish()?;
-    news.conclude(&mut reading.intake, &Ending { outcomes, extent, skew, lost: reading.lost })?;
-    if reading.lost > 0 {
-        let lines = counted(reading.lost, "line");
+    let finished = stream.finish().and_then(|outcomes| Ok((outcomes, stream.extent()?)));
+    let (outcomes, extent) = finished.map_err(|error| reader.explain(&error))?;
+    printer.conclude(stream, &Ending { spec, outcomes, extent, skew, reader })?;
+    if reader.lost_lines() > 0 {
+        let lines = counted(reader.lost_lines(), "line");
         return Err(
             Message::new(format!("{lines} went unread, so the verdicts rest on partial input")).into()
         );
     }
-    Ok(if broken.is_some() { ExitCode::from(crate::EXIT_ERROR) } else { news.exit_code() })
+    Ok(if reader.has_broken_off() { ExitCode::from(crate::EXIT_ERROR) } else { printer.exit_code() })
+}
+
+/// Takes a step, and prints the notices that it gave, even if it failed.
+fn with_notices<T>(reader: &mut LiveReader, step: impl FnOnce(&mut LiveReader) -> T) -> T {
+    let result = step(reader);
+    while let Some(notice) = reader.next_notice() {
+        match notice {
+            Notice::Error(error) => output::error(&error.into()),
+            Notice::Warning(warning) => output::warning(&warning.into()),
+        }
+    }
+    result
 }
 
 fn empty_tables(spec: &Spec) -> Vec<Table> {

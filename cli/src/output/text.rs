@@ -5,11 +5,11 @@ use std::ops::Range;
 use std::time::Duration;
 
 use anstyle::Style;
+use skewmon_logs::Axis;
 use skewmon_runtime::{Outcome, Time, Undecided, Verdict, Violation};
 
 use super::{BAD, DOUBTFUL, GOOD, Results};
 use crate::failure::counted;
-use crate::logs::cell::time::Axis;
 
 /// How many violations of a property are listed.
 const MOST_VIOLATIONS: usize = 3;

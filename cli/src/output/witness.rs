@@ -5,11 +5,11 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 use skewmon_compiler::spec::{AgentId, Property, SignalId, SignalKind, Spec};
+use skewmon_logs::file_stem;
 use skewmon_runtime::{Retiming, Table};
 
 use super::Results;
 use crate::failure::Message;
-use crate::logs::agents::file_stem;
 
 const BETWEEN_NANOSECONDS: &str = "This outcome needs a row between two nanoseconds, so it has no log files. It was replayed all the same.\n";
 

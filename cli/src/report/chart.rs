@@ -6,12 +6,12 @@ use std::ops::Range;
 use serde::Serialize;
 use skewmon_compiler::plan::{Plan, step_texts};
 use skewmon_compiler::spec::{Property, SignalId, SignalKind};
+use skewmon_logs::Axis;
 use skewmon_runtime::{Band, Outcome, Scene, Step, Time, Violation, bands};
 
 use super::outline::{Comparison, atom, long_chain, outline};
 use super::series::Timing;
 use super::track::Tracks;
-use crate::logs::cell::time::Axis;
 use crate::output::{Results, race};
 
 /// What one property may have, and what all on a page may have together.

@@ -13,10 +13,10 @@ use std::path::Path;
 use serde::Serialize;
 use serde_json::value::RawValue;
 use skewmon_compiler::runner::Runner;
+use skewmon_logs::Axis;
 use skewmon_runtime::Options;
 
 use crate::failure::Message;
-use crate::logs::cell::time::Axis;
 use crate::output::Results;
 use chart::{Chart, Charts};
 use series::Timing;

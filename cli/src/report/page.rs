@@ -6,8 +6,7 @@ use skewmon_runtime::{Length, Outcome, Verdict};
 
 use super::Subject;
 use super::chart::label;
-use crate::failure::counted;
-use crate::logs::review;
+use crate::failure::{Message, counted};
 use crate::output::Results;
 use crate::output::markup::Text;
 
@@ -124,14 +123,14 @@ fn verdicts(out: &mut dyn Write, results: &Results) -> io::Result<()> {
     writeln!(out, r#"</table></div><noscript><p class="card">The charts need JavaScript.</p></noscript>"#)
 }
 
-fn warnings(out: &mut dyn Write, Results { spec, trace, .. }: &Results) -> io::Result<()> {
-    let warnings = [trace.logs.warnings.clone(), review::coverage(spec, &trace.logs, &trace.extent)].concat();
+fn warnings(out: &mut dyn Write, Results { trace, .. }: &Results) -> io::Result<()> {
+    let warnings = [trace.logs.warnings.clone(), trace.logs.coverage(&trace.extent)].concat();
     if warnings.is_empty() {
         return Ok(());
     }
     let (open, count) = (if warnings.len() <= 3 { " open" } else { "" }, counted(warnings.len(), "warning"));
     writeln!(out, r#"<details class="card"{open}><summary>{count} about the logs</summary><ul>"#)?;
-    for warning in &warnings {
+    for warning in warnings.into_iter().map(Message::from) {
         let help = warning.help.as_ref().map(|help| format!("; {help}")).unwrap_or_default();
         writeln!(out, "<li>{}{}", prose(&warning.text), prose(&help))?;
     }

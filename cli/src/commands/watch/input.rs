@@ -1,85 +1,32 @@
-//! The lines of standard input, up to its end or to Ctrl-C.
+//! Standard input, up to its end or to Ctrl-C.
 
-use std::cell::Cell;
 use std::io::{self, Cursor, ErrorKind, Read};
-use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::{process, thread};
 
-use super::INPUT;
+use skewmon_logs::live::LiveInput;
+
 use crate::failure::Message;
-use crate::logs::input::{self, Bytes};
-use crate::logs::lines::{LONGEST_LINE, Line, Lines};
-use crate::output;
+
+/// What messages call the input.
+pub const INPUT: &str = "<stdin>";
 
 const CHUNK: usize = 64 << 10;
 /// What a shell reports for a program that Ctrl-C has ended.
 const EXIT_INTERRUPTED: i32 = 130;
 
-/// What went wrong with the input.
-pub enum Fault {
-    /// A line is over the limit. The next can be read.
-    LongLine(Message),
-    /// Nothing more can be read.
-    Broken(Message),
-}
-
-/// Standard input, a line at a time.
-pub struct Input {
-    lines: Lines<'static, Bytes<'static>>,
-    is_interrupted: Rc<Cell<bool>>,
-    /// The line that was last handed over, and whether the rest of a long one is still to come.
-    line: Vec<u8>,
-    is_skipping: bool,
-}
-
-impl Input {
-    /// Starts reading and listening for signals. It waits for the first few bytes.
-    pub fn open() -> Result<Self, Message> {
-        let (sender, events) = mpsc::sync_channel(2);
-        listen(sender.clone())?;
-        // A read that blocks cannot be called off, so it gets a thread that may be left behind.
-        thread::spawn(move || pump(&sender));
-        let is_interrupted = Rc::new(Cell::new(false));
-        let chunks = Chunks {
-            events,
-            chunk: Cursor::default(),
-            has_ended: false,
-            is_interrupted: is_interrupted.clone(),
-        };
-        let text = input::text(Box::new(chunks)).map_err(|error| Message::io(INPUT, &error))?;
-        Ok(Self { lines: Lines::new(INPUT, text), is_interrupted, line: Vec::new(), is_skipping: false })
-    }
-
-    /// The next line, or `None` at the end of the input or after a signal.
-    pub fn next_line(&mut self) -> Result<Option<Line<'_>>, Fault> {
-        loop {
-            match self.lines.next_line() {
-                Ok(None) => return Ok(None),
-                Ok(Some(_)) if self.is_skipping => self.is_skipping = false,
-                // Its last number may lack digits.
-                Ok(Some(line)) if !line.ended && self.is_interrupted.get() => {
-                    let warning = Message::new("the line was still arriving, and went unread");
-                    output::warning(&warning.at_line(INPUT, line.number));
-                }
-                Ok(Some(Line { bytes, number, ended })) => {
-                    bytes.clone_into(&mut self.line);
-                    return Ok(Some(Line { bytes: &self.line, number, ended }));
-                }
-                Err(_) if self.is_interrupted.get() => return Ok(None),
-                Err(message) => {
-                    let waiting = self.lines.waiting().len();
-                    if waiting <= LONGEST_LINE {
-                        return Err(Fault::Broken(message));
-                    }
-                    self.lines.skip(waiting, 0);
-                    if !std::mem::replace(&mut self.is_skipping, true) {
-                        return Err(Fault::LongLine(message));
-                    }
-                }
-            }
-        }
-    }
+/// Starts reading and listening for signals. It waits for the first few bytes.
+pub fn open() -> Result<LiveInput<'static>, Message> {
+    let (sender, events) = mpsc::sync_channel(2);
+    listen(sender.clone())?;
+    // A read that blocks cannot be called off, so it gets a thread that may be left behind.
+    thread::spawn(move || pump(&sender));
+    let is_interrupted = Arc::new(AtomicBool::new(false));
+    let chunks =
+        Chunks { events, chunk: Cursor::default(), has_ended: false, is_interrupted: is_interrupted.clone() };
+    Ok(LiveInput::open(INPUT, chunks)?.interrupted_if(is_interrupted))
 }
 
 enum Event {
@@ -118,7 +65,7 @@ struct Chunks {
     events: Receiver<Event>,
     chunk: Cursor<Vec<u8>>,
     has_ended: bool,
-    is_interrupted: Rc<Cell<bool>>,
+    is_interrupted: Arc<AtomicBool>,
 }
 
 impl Read for Chunks {
@@ -130,7 +77,7 @@ impl Read for Chunks {
                     self.chunk = Cursor::new(bytes?);
                     self.has_ended = self.chunk.get_ref().is_empty();
                 }
-                Ok(Event::Signal) | Err(_) => self.is_interrupted.set(true),
+                Ok(Event::Signal) | Err(_) => self.is_interrupted.store(true, Ordering::Relaxed),
             }
         }
         self.chunk.read(buffer)

@@ -1,0 +1,105 @@
+//! Looks at how the logs cover the trace, for what would silently change a verdict.
+
+use std::ops::Range;
+
+use skewmon_runtime::Time;
+
+use crate::cell::axis::Axis;
+use crate::message::phrases::{counted, quote_all};
+use crate::message::{Warning, WarningKind};
+use crate::rows::resemblance::serial_dates;
+
+/// A log needs this many rows before its sampling counts as regular.
+const FEWEST_REGULAR_ROWS: usize = 10;
+/// How many gaps are looked at to find the usual one.
+const SAMPLED_GAPS: usize = 1000;
+/// A regular agent is silent after this many of its usual gaps.
+const GAPS_TO_SILENCE: u64 = 10;
+
+/// The warnings for the agents that have rows, each given by its name and its times.
+pub fn warnings(logs: &[(&str, &[Time])], axis: Axis, trace: &Range<Time>) -> Vec<Warning> {
+    // The last row at or before the start is the initial state, so it counts as inside.
+    let before = |times: &[Time]| times.partition_point(|&time| time <= trace.start).saturating_sub(1);
+    let after = |times: &[Time]| times.len() - times.partition_point(|&time| time < trace.end);
+    let mut warnings = Vec::from_iter(small_overlap(logs, axis));
+    warnings.extend(outside(logs, before, &format!("before its start at {}", axis.show(trace.start))));
+    warnings.extend(outside(logs, after, &format!("from its end at {} on", axis.show(trace.end))));
+    warnings.extend(logs.iter().filter_map(|&(name, times)| silence(name, times, trace, axis)));
+    warnings.extend(logs.iter().find_map(|&(name, times)| serial_dates(name, times)));
+    warnings
+}
+
+fn gap(from: Time, to: Time) -> u64 {
+    to.as_nanos().saturating_sub(from.as_nanos()).max(0).unsigned_abs()
+}
+
+fn seconds(nanos: u64) -> String {
+    format!("{} s", Time::from_nanos(nanos.cast_signed()))
+}
+
+fn small_overlap(logs: &[(&str, &[Time])], axis: Axis) -> Option<Warning> {
+    // A log of one row is a constant, which holds for any span.
+    let spans = || {
+        logs.iter()
+            .filter(|(_, times)| times.len() > 1)
+            .map(|&(name, times)| (name, times[0], times[times.len() - 1]))
+    };
+    let (late, begins, _) = spans().max_by_key(|&(_, first, _)| first)?;
+    let (early, first, ends) = spans().min_by_key(|&(_, _, last)| last)?;
+    let shortest = spans().map(|(_, first, last)| gap(first, last)).min()?;
+    let how = if ends < begins { "do not" } else { "barely" };
+    (first < begins && gap(begins, ends) <= shortest / 5).then(|| {
+        let (ends, begins) = (axis.show(ends), axis.show(begins));
+        Warning::new(
+            WarningKind::SmallOverlap,
+            format!("the logs {how} overlap: `{early}` ends at {ends}, and `{late}` begins at {begins}"),
+        )
+        .with_help("check that their times have the same unit, zone and origin")
+    })
+}
+
+fn outside(logs: &[(&str, &[Time])], count: impl Fn(&[Time]) -> usize, side: &str) -> Option<Warning> {
+    let counts = logs.iter().map(|&(name, times)| (name, count(times))).filter(|&(_, count)| count > 0);
+    let (names, counts): (Vec<_>, Vec<_>) = counts.unzip();
+    let (rows, names) = (counted(counts.iter().sum(), "row"), quote_all(&names));
+    (!counts.is_empty()).then(|| {
+        Warning::new(WarningKind::OutsideTrace, format!("{rows} of {names} fell outside the trace, {side}"))
+    })
+}
+
+fn silence(name: &str, times: &[Time], trace: &Range<Time>, axis: Axis) -> Option<Warning> {
+    let usual = usual_gap(times)?;
+    let last = [times[times.len() - 1], trace.end];
+    let pairs = times.windows(2).chain([&last[..]]);
+    let long = pairs.filter(|pair| gap(pair[0], pair[1]) / GAPS_TO_SILENCE > usual);
+    let within = long.map(|pair| (gap(pair[0].max(trace.start), pair[1].min(trace.end)), pair[0]));
+    let silences: Vec<_> = within.filter(|&(length, _)| length / GAPS_TO_SILENCE > usual).collect();
+    let &(length, from) = silences.iter().max()?;
+    let others = if silences.len() > 1 {
+        format!(", the longest of {} silences", silences.len())
+    } else {
+        String::new()
+    };
+    let (usual, length, from) = (seconds(usual), seconds(length), axis.show(from));
+    Some(
+        Warning::new(
+            WarningKind::Silence,
+            format!("`{name}` has a row every {usual}, but is silent for {length} from {from}{others}"),
+        )
+        .with_help("its last values are taken to hold meanwhile"),
+    )
+}
+
+/// The median gap, if four in five gaps are within a quarter of it.
+fn usual_gap(times: &[Time]) -> Option<u64> {
+    if times.len() < FEWEST_REGULAR_ROWS {
+        return None;
+    }
+    // Runs of gaps, since a stride alone could fall in step with a pattern in the log.
+    let runs = times.chunks(20).step_by(times.len().div_ceil(SAMPLED_GAPS));
+    let mut gaps: Vec<_> = runs.flat_map(|run| run.windows(2)).map(|pair| gap(pair[0], pair[1])).collect();
+    gaps.sort_unstable();
+    let median = gaps[gaps.len() / 2];
+    let near = gaps.iter().filter(|gap| gap.abs_diff(median) <= median / 4).count();
+    (near * 5 >= gaps.len() * 4).then_some(median)
+}

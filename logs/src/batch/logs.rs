@@ -1,0 +1,71 @@
+//! The logs of all agents, and the stretch of them that is the trace.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use skewmon_runtime::{Options, Table, Time};
+
+use super::coverage;
+use super::log::Log;
+use crate::cell::axis::Axis;
+use crate::cell::time::ParsedTime;
+use crate::message::{Error, ErrorKind, Setting, Warning, text};
+use crate::options::context::Context;
+use crate::rows::refusal;
+
+/// The logs of all agents.
+#[derive(Clone, Debug)]
+pub struct Logs {
+    /// Each agent's log, in the spec's order.
+    pub agents: Vec<Log>,
+    /// What their times count from.
+    pub axis: Axis,
+    /// What was odd about the sources. [`Self::coverage`] has the warnings that depend on the trace.
+    pub warnings: Vec<Warning>,
+    pub(super) context: Arc<Context>,
+}
+
+impl Logs {
+    /// Each agent's table.
+    pub fn tables(&self) -> Vec<&Table> {
+        self.agents.iter().map(|log| &log.table).collect()
+    }
+
+    /// Puts the start and the end into `options`, where the reader's options gave them, and finds
+    /// the stretch that a check with those will cover.
+    pub fn resolve_extent(&self, options: &mut Options) -> Result<Range<Time>, Error> {
+        options.start = self.on_axis(Setting::Start, self.context.start)?.or(options.start);
+        options.end = self.on_axis(Setting::End, self.context.end)?.or(options.end);
+        skewmon_runtime::extent(&self.tables(), &self.names(), options).map_err(|error| self.explain(&error))
+    }
+
+    /// Warnings about how the logs cover the stretch that is checked.
+    pub fn coverage(&self, extent: &Range<Time>) -> Vec<Warning> {
+        let named = self.names().into_iter().zip(self.agents.iter().map(|log| log.table.times()));
+        coverage::warnings(
+            &named.filter(|(_, times)| !times.is_empty()).collect::<Vec<_>>(),
+            self.axis,
+            extent,
+        )
+    }
+
+    /// Why the runtime refused these logs, with times as they write them and a way out.
+    pub fn explain(&self, error: &skewmon_runtime::Error) -> Error {
+        refusal::of_logs(error, self.axis)
+    }
+
+    fn names(&self) -> Vec<&str> {
+        self.context.agents().map(|agent| self.context.name_of(agent)).collect()
+    }
+
+    fn on_axis(&self, setting: Setting, time: Option<ParsedTime>) -> Result<Option<Time>, Error> {
+        let Some(time) = time else { return Ok(None) };
+        let cause = || text!["the logs have ", self.axis.name(), ", not ", time.axis.name()];
+        match time.axis.help_to_match(self.axis) {
+            Some(help) => {
+                Err(Error::new(ErrorKind::AxisMismatch, cause()).in_setting(setting).with_help(help))
+            }
+            None => Ok(Some(Time::from_nanos(time.nanos))),
+        }
+    }
+}

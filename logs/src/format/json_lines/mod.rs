@@ -1,0 +1,164 @@
+//! JSON Lines: each object's keys are the header of its own row.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::ops::Range;
+
+use serde::Deserialize;
+use serde::de::{MapAccess, Visitor};
+use serde_json::value::RawValue;
+
+use crate::cell::value;
+use crate::input::lines::Line;
+use crate::layout::{ColumnId, Layout};
+use crate::message::{Error, ErrorKind};
+use crate::rows::reader::{ParsedRow, RowReader};
+use crate::rows::record::{Cell, Record};
+
+/// How many different lists of keys are remembered.
+const MOST_LAYOUTS: usize = 64;
+/// How deep nested objects are searched for keys such as `pose.x`.
+const DEEPEST: usize = 4;
+
+/// Reads the lines of a JSON Lines file.
+#[derive(Debug, Default)]
+pub struct JsonLinesDecoder {
+    layouts: Vec<Layout>,
+    object: FlatObject,
+}
+
+/// A decoder, if `first_line` begins JSON Lines.
+pub fn recognise(first_line: &[u8]) -> Result<Option<JsonLinesDecoder>, Error> {
+    if first_line.strip_prefix(b"[").is_some_and(|rest| matches!(rest.trim_ascii_start(), [] | [b'{', ..])) {
+        let cause = "this is a JSON array, not JSON Lines";
+        return Err(Error::new(ErrorKind::UnsupportedFormat, cause).with_help(ONE_OBJECT_A_LINE));
+    }
+    Ok(first_line.starts_with(b"{").then(JsonLinesDecoder::default))
+}
+
+impl JsonLinesDecoder {
+    /// Reads one line that is neither blank nor a comment.
+    pub fn decode(&mut self, line: Line, rows: &mut RowReader) -> Result<Option<ParsedRow>, Error> {
+        let text = value::text(line.bytes);
+        let text = quote_non_finite(text.strip_suffix(',').unwrap_or(&text));
+        let mut keys = Vec::new();
+        self.object.text.clear();
+        self.object.ranges.clear();
+        match self.object.flatten(&text, "", DEEPEST, &mut keys) {
+            Ok(()) => {}
+            Err(error) if error.is_eof() && !line.ended => {
+                rows.warnings.warn(line.cut_short());
+                return Ok(None);
+            }
+            Err(error) => return Err(not_an_object(&error)),
+        }
+        let known = self.layouts.iter().position(|layout| layout.names == keys);
+        let place = match known {
+            Some(place) => place,
+            None => {
+                let names = keys.into_iter().map(Cow::into_owned).collect();
+                let mut layout = Layout::named(&rows.context, rows.owner, names)?;
+                layout.sparse = true;
+                rows.note_layout(&layout);
+                self.layouts.truncate(MOST_LAYOUTS - 1);
+                self.layouts.insert(0, layout);
+                0
+            }
+        };
+        rows.read(&mut self.layouts[place], &self.object, line.position())
+    }
+}
+
+/// The values of the current line, end to end, and where each is.
+#[derive(Debug, Default)]
+struct FlatObject {
+    text: String,
+    ranges: Vec<Range<usize>>,
+}
+
+impl Record for FlatObject {
+    fn cell(&self, column: ColumnId) -> Cell<'_> {
+        Cell::Text(value::trim(&self.text[self.ranges[column.0].clone()]).into())
+    }
+}
+
+impl FlatObject {
+    /// Adds the values of `object`, and of the objects in it, and puts their names into `keys`.
+    fn flatten<'a>(
+        &mut self,
+        object: &'a str,
+        prefix: &str,
+        depth: usize,
+        keys: &mut Vec<Cow<'a, str>>,
+    ) -> serde_json::Result<()> {
+        for (Text(key), value) in serde_json::from_str::<Entries>(object)?.0 {
+            let key = if prefix.is_empty() { key } else { format!("{prefix}.{key}").into() };
+            // Numbers stay text, so that a time never passes through a float.
+            let value = value.get();
+            if value.starts_with('{') && depth > 0 {
+                self.flatten(value, &key, depth - 1, keys)?;
+            }
+            let value =
+                if value.starts_with('"') { serde_json::from_str::<Text>(value)?.0 } else { value.into() };
+            self.ranges.push(self.text.len()..self.text.len() + value.len());
+            self.text.push_str(&value);
+            keys.push(key);
+        }
+        Ok(())
+    }
+}
+
+fn not_an_object(error: &serde_json::Error) -> Error {
+    let cause = error.to_string().replace("line 1 column", "column");
+    Error::new(ErrorKind::Malformed, format!("the line is not a JSON object: {cause}"))
+        .with_help(ONE_OBJECT_A_LINE)
+}
+
+/// The way out for JSON that is not JSON Lines.
+const ONE_OBJECT_A_LINE: &str = "write one object a line; `jq -c '.[]'` does that for an array";
+
+/// Puts in quotes the bare `NaN` and `Infinity` that Python writes, which are not JSON.
+fn quote_non_finite(line: &str) -> Cow<'_, str> {
+    if !line.contains("NaN") && !line.contains("Infinity") {
+        return line.into();
+    }
+    let (mut quoted, mut rest, mut in_string) = (String::new(), line, false);
+    while let Some(letter) = rest.chars().next() {
+        let bare =
+            ["NaN", "Infinity", "-Infinity"].into_iter().find(|word| !in_string && rest.starts_with(word));
+        let escape = ["\\\\", "\\\""].into_iter().find(|escape| rest.starts_with(escape));
+        let (piece, after) = rest.split_at(bare.or(escape).map_or(letter.len_utf8(), str::len));
+        quoted.extend(if bare.is_some() { ["\"", piece, "\""] } else { ["", piece, ""] });
+        in_string ^= letter == '"';
+        rest = after;
+    }
+    quoted.into()
+}
+
+/// A string that is borrowed unless it has escapes.
+#[derive(Deserialize)]
+struct Text<'a>(#[serde(borrow)] Cow<'a, str>);
+
+/// An object's entries in order, repeated keys included.
+struct Entries<'a>(Vec<(Text<'a>, &'a RawValue)>);
+
+impl<'a> Deserialize<'a> for Entries<'a> {
+    fn deserialize<D: serde::Deserializer<'a>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_map(Self(Vec::new()))
+    }
+}
+
+impl<'a> Visitor<'a> for Entries<'a> {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<M: MapAccess<'a>>(mut self, mut map: M) -> Result<Self, M::Error> {
+        while let Some(entry) = map.next_entry()? {
+            self.0.push(entry);
+        }
+        Ok(self)
+    }
+}

@@ -1,0 +1,122 @@
+//! Cuts a stream into lines, whichever way they end, holding one chunk at a time.
+
+use std::io::{self, Read};
+
+use crate::message::{Error, ErrorKind, Position, Warning, WarningKind};
+
+/// The most bytes that a line may have.
+pub const LONGEST_LINE: usize = 1 << 20;
+
+const CHUNK: usize = 128 << 10;
+
+/// One line, without its line end.
+#[derive(Clone, Copy, Debug)]
+pub struct Line<'a> {
+    /// Its text.
+    pub bytes: &'a [u8],
+    /// Its number, from 1.
+    pub number: u64,
+    /// Whether it has a line end, which only the last line can lack.
+    pub ended: bool,
+}
+
+impl Line<'_> {
+    /// Where it is.
+    pub fn position(&self) -> Position {
+        Position::Line(self.number)
+    }
+
+    /// Says that its writer did not finish it.
+    pub fn cut_short(&self) -> Warning {
+        Warning::new(WarningKind::CutShort, "the last line is cut short, and went unread").at(self.position())
+    }
+}
+
+/// Says that the line with this number is longer than [`LONGEST_LINE`].
+pub fn too_long(number: u64) -> Error {
+    Error::new(ErrorKind::Limit, "the line is over the limit of 1 MiB").at_line(number)
+}
+
+/// A reader of lines. It hands a line over as soon as its end has arrived.
+pub struct Lines<R> {
+    reader: R,
+    buffer: Vec<u8>,
+    start: usize,
+    end: usize,
+    number: u64,
+    /// The last line ended in CR, so an LF that comes next belongs to it.
+    after_return: bool,
+}
+
+impl<R: Read> Lines<R> {
+    /// Reads from `reader`.
+    pub fn new(reader: R) -> Self {
+        Self { reader, buffer: vec![0; CHUNK], start: 0, end: 0, number: 0, after_return: false }
+    }
+
+    /// The next line, or `None` at the end of the input.
+    ///
+    /// Of a line over the limit, what has come is dropped with the error. Its rest counts as that line.
+    pub fn next_line(&mut self) -> Result<Option<Line<'_>>, Error> {
+        let mut searched = 0;
+        let (length, ended) = loop {
+            let waiting = self.waiting();
+            if let Some(place) = memchr::memchr2(b'\n', b'\r', &waiting[searched..]) {
+                self.after_return = waiting[searched + place] == b'\r';
+                break (searched + place, true);
+            }
+            searched = waiting.len();
+            if self.fill()? == 0 {
+                if searched == 0 {
+                    return Ok(None);
+                }
+                break (searched, false);
+            }
+        };
+        let start = self.start;
+        self.skip(length + usize::from(ended), 1);
+        Ok(Some(Line { bytes: &self.buffer[start..start + length], number: self.number, ended }))
+    }
+
+    /// What has been read but not yet handed over. It begins at the start of a line.
+    pub fn waiting(&mut self) -> &[u8] {
+        if self.after_return && self.start < self.end {
+            self.start += usize::from(self.buffer[self.start] == b'\n');
+            self.after_return = false;
+        }
+        &self.buffer[self.start..self.end]
+    }
+
+    /// Passes over whole lines of [`Self::waiting`].
+    pub fn skip(&mut self, bytes: usize, lines: u64) {
+        self.start += bytes;
+        self.number += lines;
+    }
+
+    fn fill(&mut self) -> Result<usize, Error> {
+        if self.start > 0 {
+            self.buffer.copy_within(self.start..self.end, 0);
+            (self.start, self.end) = (0, self.end - self.start);
+        }
+        if self.end > LONGEST_LINE {
+            self.end = 0;
+            return Err(too_long(self.number + 1));
+        }
+        if self.end == self.buffer.len() {
+            self.buffer.resize(LONGEST_LINE + 1, 0);
+        }
+        loop {
+            match self.reader.read(&mut self.buffer[self.end..]) {
+                Ok(count) => {
+                    self.end += count;
+                    return Ok(count);
+                }
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => {
+                    return Err(Error::new(ErrorKind::Io, "the compressed data is cut short"));
+                }
+                Err(error) => return Err(Error::io(error)),
+            }
+        }
+    }
+}

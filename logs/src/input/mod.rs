@@ -1,0 +1,6 @@
+//! From a file or a pipe to lines of text.
+
+pub mod encoding;
+pub mod lines;
+pub mod progress;
+pub mod stored;

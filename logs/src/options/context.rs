@@ -1,0 +1,116 @@
+//! What the options mean for one spec.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use skewmon_compiler::spec::{AgentId, Property, SignalId, SignalKind, Spec};
+use skewmon_runtime::Table;
+
+use super::agent_names::AgentNames;
+use super::{ReadOptions, SignalColumn};
+use crate::cell::time::{ParsedTime, TimeParser};
+use crate::message::{Error, Setting};
+use crate::notation::TimeUnit;
+
+/// All that is needed to read a source, besides the source.
+#[derive(Debug)]
+pub struct Context {
+    /// The spec.
+    pub spec: Arc<Spec>,
+    /// The signals that the selected properties read.
+    pub used: BTreeSet<SignalId>,
+    /// The options as given.
+    pub options: ReadOptions,
+    /// The agents' names.
+    pub names: AgentNames,
+    /// The headers that the options give.
+    pub headers: BTreeMap<SignalId, String>,
+    /// The unit that the options give each agent's times.
+    pub units: Vec<Option<TimeUnit>>,
+    /// A parser that has seen no time yet.
+    pub time_parser: TimeParser,
+    /// The moment from which offsets count, if it is given.
+    pub origin: Option<ParsedTime>,
+    /// The start of the trace, if it is given.
+    pub start: Option<ParsedTime>,
+    /// Its end.
+    pub end: Option<ParsedTime>,
+}
+
+impl Context {
+    /// Checks the options against the spec.
+    pub fn new<'a>(
+        spec: &Arc<Spec>,
+        properties: impl IntoIterator<Item = &'a Property>,
+        options: &ReadOptions,
+    ) -> Result<Self, Error> {
+        let names = AgentNames::new(spec.clone());
+        let mut headers = BTreeMap::new();
+        for column in &options.columns {
+            let signals =
+                signals_of(spec, &names, column).map_err(|error| error.in_setting(Setting::Column))?;
+            headers.extend(signals.into_iter().map(|id| (id, column.header.clone())));
+        }
+        let mut units = vec![options.time_unit; spec.agents.len()];
+        for (name, unit) in &options.agent_time_units {
+            let agents = names.find_all(name).map_err(|error| error.in_setting(Setting::TimeUnit))?;
+            agents.into_iter().for_each(|agent| units[agent.0] = Some(*unit));
+        }
+        Ok(Self {
+            time_parser: options.time_parser()?,
+            origin: options.parsed(Setting::TimeOrigin, &options.time_origin)?,
+            start: options.parsed_start()?,
+            end: options.parsed(Setting::End, &options.end)?,
+            options: options.clone(),
+            spec: spec.clone(),
+            used: properties.into_iter().flat_map(|property| spec.dag.signals(property.root)).collect(),
+            names,
+            headers,
+            units,
+        })
+    }
+
+    /// The agents, as declared.
+    pub fn agents(&self) -> impl Iterator<Item = AgentId> + use<> {
+        (0..self.spec.agents.len()).map(AgentId)
+    }
+
+    /// The spec's agent, if it has only one.
+    pub fn only_agent(&self) -> Option<AgentId> {
+        (self.spec.agents.len() == 1).then_some(AgentId(0))
+    }
+
+    /// An agent's name, as the spec writes it.
+    pub fn name_of(&self, agent: AgentId) -> &str {
+        &self.spec.agents[agent.0].name
+    }
+
+    /// An agent's signals, as declared.
+    pub fn signals(&self, agent: AgentId) -> impl Iterator<Item = SignalId> + use<> {
+        (0..self.spec.group_of(agent).signals.len()).map(move |signal| SignalId { agent, signal })
+    }
+
+    /// The name that a signal's column should have.
+    pub fn header_of(&self, id: SignalId) -> &str {
+        self.headers.get(&id).unwrap_or(&self.spec.signal(id).name)
+    }
+
+    /// A table for an agent's rows.
+    pub fn empty_table(&self, agent: AgentId) -> Table {
+        let group = self.spec.group_of(agent);
+        Table::new(group.count_of(SignalKind::Real), group.count_of(SignalKind::Bool))
+    }
+}
+
+/// The signals for which `column` names a header: one, or one of each agent of an array.
+fn signals_of(spec: &Spec, names: &AgentNames, column: &SignalColumn) -> Result<Vec<SignalId>, Error> {
+    let find = |agent| {
+        let known: Vec<_> = spec.group_of(agent).signals.iter().map(|signal| &signal.name).collect();
+        let signal = known.iter().position(|&known| *known == column.signal);
+        Ok(SignalId {
+            agent,
+            signal: signal.ok_or_else(|| Error::unknown("signal", &column.signal, &known))?,
+        })
+    };
+    names.find_all(&column.agent)?.into_iter().map(find).collect()
+}

@@ -1,0 +1,98 @@
+//! Columns in memory follow the rules of files.
+
+use super::*;
+use crate::{Columns, TimeUnit};
+
+fn columns(spec: &str, columns: Columns, options: ReadOptions) -> Result<Read, String> {
+    read_sources(spec, &[Source::columns(columns)], &options).map_err(|error| error.worded(wording))
+}
+
+fn plain(spec: &str, table: Columns) -> Result<Read, String> {
+    columns(spec, table, ReadOptions::new())
+}
+
+fn table() -> Columns {
+    Columns::new("table")
+}
+
+#[test]
+fn seconds_are_their_shortest_decimals_and_nanoseconds_are_exact() {
+    let times = table().seconds("time", [0.1, 1.234, 1_766_000_000.1]).reals("x", [1.234, 2.0, 3.0]);
+    assert_eq!(plain(ONE, times), clean("0.1:1.234 1.234:2 1766000000.1:3"));
+    let times = table().nanoseconds("time", [1_766_000_000_123_456_789]).reals("x", [1.0]);
+    assert_eq!(plain(ONE, times), clean("1766000000.123456789:1"));
+}
+
+#[test]
+fn other_times_take_their_unit_from_the_name_or_the_options() {
+    assert_eq!(plain(ONE, table().reals("time_ms", [1.5]).reals("x", [1.0])), clean("0.0015:1"));
+    let millis = ReadOptions::new().time_unit(TimeUnit::Milliseconds);
+    assert_eq!(
+        columns(ONE, table().reals("time", [500.0]).reals("x", [1.0]), millis.clone()),
+        clean("0.5:1")
+    );
+    let warning = "table, row 1: the header gives the times in s, which overrides --time-unit";
+    assert_eq!(
+        columns(ONE, table().seconds("time", [500.0]).reals("x", [1.0]), millis),
+        warned("500:1", warning)
+    );
+}
+
+#[test]
+fn a_float_is_not_ambiguous_beside_decimal_commas() {
+    let mixed = table().seconds("time", [1.234, 2.0]).texts("x", ["1,234", " 2,5 "]);
+    assert_eq!(plain(ONE, mixed), clean("1.234:1.234 2:2.5"));
+}
+
+#[test]
+fn text_is_read_as_a_files_cells_are() {
+    let dates = table().texts("time", ["02/01/1970", "13/01/1970"]).texts("level", ["1", "2"]);
+    assert_eq!(plain(PUMP, dates.texts("running", ["off", "ON"])), clean("86400:1,false 1036800:2,true"));
+}
+
+#[test]
+fn missing_cells_keep_the_previous_value_and_blank_rows_are_skipped() {
+    let gaps = table()
+        .seconds("time", [Some(0.0), None, Some(1.0), Some(2.0)])
+        .reals("level", [Some(7.0), None, None, Some(8.0)])
+        .bools("running", [Some(true), None, Some(false), None]);
+    let warning = "table, row 3: 2 empty cells kept the previous value (this is the first)";
+    assert_eq!(plain(PUMP, gaps), warned("0:7,true 1:7,false 2:8,false", warning));
+}
+
+#[test]
+fn rows_belong_to_the_agent_of_the_column_the_name_or_the_source() {
+    let both = table().texts("agent", ["t1", "t0"]).seconds("time", [0.0, 0.0]).reals("x", [2.0, 1.0]);
+    assert_eq!(plain(TWO, both), clean("0:1 | 0:2"));
+    let source = |name, x| Source::columns(Columns::new(name).seconds("time", [0.0]).reals("x", [x]));
+    let sources = [source("t1", 2.0), source("t1", 1.0).for_agent("t[0]")];
+    assert_eq!(read_sources(TWO, &sources, &ReadOptions::new()).ok(), clean("0:1 | 0:2").ok());
+}
+
+#[test]
+fn time_may_go_back_only_with_sort() {
+    let rows = table().seconds("time", [1.0, 0.0]).reals("x", [1.0, 2.0]);
+    let help = "if the rows are only out of order, pass --sort";
+    assert_eq!(plain(ONE, rows.clone()), refused("table, row 2: time goes back from 1 to 0", help));
+    assert_eq!(columns(ONE, rows, ReadOptions::new().sort(true)), clean("0:2 1:1"));
+}
+
+#[test]
+fn faults_name_their_row_and_column() {
+    let times = || table().seconds("time", [0.0, 1.0]);
+    let cause = "table, row 2: in column `running`: `2` is not a Boolean";
+    let help = "write 0 or 1, false or true, no or yes, or off or on";
+    assert_eq!(
+        plain(PUMP, times().reals("level", [1.0; 2]).reals("running", [1.0, 2.0])),
+        refused(cause, help)
+    );
+    for (columns, cause) in [
+        (times().bools("x", [true; 2]), "table, row 1: in column `x`: `true` is not a number"),
+        (times().reals("x", [1.0]), "table: the column `x` has 1 cell, but `time` has 2"),
+        (table().seconds("time", [f64::NAN]).reals("x", [1.0]), "table, row 1: `NaN` is not a time"),
+        (table().nanoseconds("time", [None]).reals("x", [1.0]), "table, row 1: the row has no time"),
+        (table().seconds("time", [0.0; 0]).reals("x", [0.0; 0]), "table: the log has no rows"),
+    ] {
+        assert_eq!(plain(ONE, columns), refused(cause, ""));
+    }
+}
