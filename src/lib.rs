@@ -34,6 +34,8 @@ mod streaming;
 
 pub use monitoring::Monitoring;
 pub use skewmon_macros::stl;
+#[cfg(feature = "std")]
+pub use skewmon_runtime::Cancel;
 pub use skewmon_runtime::{
     Error, Feed, IntoTime, Log, Mode, Move, Options, Outcome, Predicates, Report, Retiming, Row, Stage, Time,
     Tolerance, Undecided, Unwatched, Verdict, Violation, Witness,

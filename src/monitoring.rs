@@ -1,8 +1,11 @@
 //! What every generated `Monitor` can do, besides its one method for each property.
 
-use skewmon_runtime::{Agents, Property, Stream, Table};
+use alloc::borrow::Cow;
 
-use crate::{Error, Options, Outcome, Streaming, Tolerance};
+use skewmon_runtime::{Agents, Property, Table};
+
+use crate::streaming::Stream;
+use crate::{Error, Options, Outcome, Streaming, Tolerance, Unwatched};
 
 /// Implemented by every generated `Monitor`, and not meant for other types.
 ///
@@ -19,7 +22,14 @@ pub trait Monitoring {
     const AGENTS: Agents<'static>;
 
     #[doc(hidden)]
-    const PROPERTIES: &'static [(&'static str, &'static Property)];
+    const PROPERTIES: &'static [&'static str];
+
+    #[doc(hidden)]
+    const PLANS: &'static [&'static Property];
+
+    /// The spec's text, from which a reader of logs learns the signals.
+    #[doc(hidden)]
+    const SOURCE: &'static str;
 
     #[doc(hidden)]
     fn settings(&self) -> (impl AsRef<[f64]>, &Options);
@@ -27,9 +37,12 @@ pub trait Monitoring {
     #[doc(hidden)]
     fn tables(trace: &Self::Trace) -> impl AsRef<[&Table]>;
 
+    #[doc(hidden)]
+    fn visit_tables(trace: &mut Self::Trace, visit: impl FnMut(&mut Table));
+
     /// The names of the properties, as declared.
     fn properties(&self) -> impl ExactSizeIterator<Item = &'static str> {
-        Self::PROPERTIES.iter().map(|&(name, _)| name)
+        Self::PROPERTIES.iter().copied()
     }
 
     /// Checks the property with this name, as its own method does.
@@ -65,12 +78,14 @@ pub trait Monitoring {
     fn stream(&self) -> Result<Self::Stream, Error> {
         let ((params, options), empty) = (self.settings(), Self::Trace::default());
         let tables = Self::tables(&empty).as_ref().iter().map(|&table| table.clone()).collect();
-        Stream::new(Self::PROPERTIES, Self::AGENTS, tables, params.as_ref(), options)
-            .map(Self::Stream::from_engine)
+        let (names, plans) = (Self::PROPERTIES, Self::PLANS.iter().map(|&plan| Cow::Borrowed(plan)));
+        let engine = skewmon_runtime::Stream::new(plans, Self::AGENTS, tables, params.as_ref(), options)?;
+        let unwatched = names.iter().zip(Self::PLANS).filter_map(|(name, plan)| Unwatched::find(name, plan));
+        Ok(Self::Stream::from_engine(Stream { engine, names, unwatched: unwatched.collect() }))
     }
 }
 
 fn find<M: Monitoring + ?Sized>(name: &str) -> Result<&'static Property, Error> {
-    let found = M::PROPERTIES.iter().find(|(declared, _)| *declared == name);
-    found.map(|&(_, property)| property).ok_or_else(|| Error::unknown_property(name))
+    let found = M::PROPERTIES.iter().position(|&declared| declared == name);
+    found.map(|place| M::PLANS[place]).ok_or_else(|| Error::unknown_property(name))
 }

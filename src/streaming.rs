@@ -2,9 +2,16 @@
 
 use alloc::vec::Vec;
 
-use skewmon_runtime::Stream;
-
 use crate::{Error, Outcome, Report, Unwatched};
+
+/// What a generated `Stream` holds.
+#[derive(Clone, Debug)]
+pub struct Stream {
+    /// The monitor.
+    pub engine: skewmon_runtime::Stream,
+    pub(crate) names: &'static [&'static str],
+    pub(crate) unwatched: Vec<Unwatched<'static>>,
+}
 
 /// Implemented by every generated `Stream`, and not meant for other types.
 ///
@@ -37,23 +44,24 @@ use crate::{Error, Outcome, Report, Unwatched};
 /// ```
 pub trait Streaming {
     #[doc(hidden)]
-    fn from_engine(engine: Stream<'static>) -> Self;
+    fn from_engine(engine: Stream) -> Self;
 
     #[doc(hidden)]
-    fn engine(&self) -> &Stream<'static>;
+    fn engine(&self) -> &Stream;
 
     #[doc(hidden)]
-    fn engine_mut(&mut self) -> &mut Stream<'static>;
+    fn engine_mut(&mut self) -> &mut Stream;
 
     /// The properties that this stream leaves out, each with the reason.
     fn unwatched(&self) -> &[Unwatched<'static>] {
-        self.engine().unwatched()
+        &self.engine().unwatched
     }
 
     /// Takes the oldest report. Reports are kept until they are taken.
     #[inline]
     fn next_report(&mut self) -> Option<Report<'static>> {
-        self.engine_mut().next_report()
+        let stream = self.engine_mut();
+        stream.engine.next_report(stream.names)
     }
 
     /// Ends the trace, and gives the name and the outcome of each watched property.
@@ -65,6 +73,7 @@ pub trait Streaming {
     ///
     /// If the rows do not make a trace, as when an agent has sent none. The stream stays usable.
     fn finish(&mut self) -> Result<Vec<(&'static str, Outcome)>, Error> {
-        self.engine_mut().finish()
+        let stream = self.engine_mut();
+        stream.engine.finish(stream.names)
     }
 }

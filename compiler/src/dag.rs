@@ -7,10 +7,17 @@ use std::collections::{BTreeSet, HashMap};
 use std::hash::Hash;
 use std::ops::Index;
 
-use skewmon_runtime::Window;
-pub use skewmon_runtime::number::{Binary, Comparison, Unary};
+pub use skewmon_runtime::predicate::number::{Binary, Comparison, Unary};
+use skewmon_runtime::{AgentId, Window};
 
-use crate::spec::SignalId;
+/// One signal of one agent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct SignalId {
+    /// The agent.
+    pub agent: AgentId,
+    /// Its place among that agent's signals, as declared.
+    pub signal: usize,
+}
 
 /// A Boolean node of a [`Dag`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -63,6 +70,17 @@ impl Formula {
         left.into_iter().chain(right)
     }
 
+    /// The real operands, left to right.
+    pub fn terms(self) -> impl Iterator<Item = TermId> {
+        use Formula::*;
+        let terms = match self {
+            Compare(_, left, right) => Some([left, right]),
+            Constant(_) | Signal(_) | Not(_) | And(..) | Or(..) | Iff(..) => None,
+            Eventually(..) | Always(..) | Once(..) | Historically(..) | Until(..) | Since(..) => None,
+        };
+        terms.into_iter().flatten()
+    }
+
     /// The same operator on other Boolean operands.
     pub fn map_operands(self, mut new: impl FnMut(FormulaId) -> FormulaId) -> Self {
         use Formula::*;
@@ -89,7 +107,7 @@ impl Formula {
                 Some(window)
             }
             Until(window, ..) | Since(window, ..) => Some(window),
-            _ => None,
+            Constant(_) | Signal(_) | Compare(..) | Not(_) | And(..) | Or(..) | Iff(..) => None,
         }
     }
 }
@@ -99,7 +117,7 @@ impl Formula {
 pub enum Term {
     /// A number, as its bits.
     Number(u64),
-    /// A place in [`Spec::params`](crate::spec::Spec::params).
+    /// A place among the params, as declared.
     Param(usize),
     /// A real signal.
     Signal(SignalId),
@@ -171,7 +189,7 @@ impl Dag {
         let folded = match term {
             Term::Unary(op, a) => number(a).map(|a| op.apply(a)),
             Term::Binary(op, a, b) => number(a).zip(number(b)).map(|(a, b)| op.apply(a, b)),
-            _ => None,
+            Term::Number(_) | Term::Param(_) | Term::Signal(_) => None,
         };
         TermId(self.terms.intern(folded.map_or(term, |value| Term::Number(value.to_bits()))))
     }
@@ -189,11 +207,7 @@ impl Dag {
     /// The formulas and terms that `root` is made of, itself included, operands first.
     pub fn below(&self, root: FormulaId) -> (BTreeSet<FormulaId>, BTreeSet<TermId>) {
         let formulas = reachable([root], |id| self[id].operands());
-        let compared = formulas.iter().filter_map(|&id| match self[id] {
-            Formula::Compare(_, left, right) => Some([left, right]),
-            _ => None,
-        });
-        let terms = reachable(compared.flatten(), |id| self[id].operands());
+        let terms = reachable(formulas.iter().flat_map(|&id| self[id].terms()), |id| self[id].operands());
         (formulas, terms)
     }
 

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use skewmon_runtime::{Error, Goal, Length, Method, Options, Predicates, Segmentation, Step, Table};
+use skewmon_runtime::{Error, Goal, Length, Method, Options, Predicates, Segmentation, Step, StepId, Table};
 
 use crate::plan::{Plan, step_texts};
 use crate::runner::Runner;
@@ -14,17 +14,17 @@ const MAX_SEGMENTS: usize = 60;
 /// How wide a table of segments may grow before it goes on below.
 const PAGE_WIDTH: usize = 110;
 
-fn label(step: usize) -> String {
-    format!("#{}", step + 1)
+fn label(step: StepId) -> String {
+    format!("#{}", step.0 + 1)
 }
 
 /// A property's DAG, with each choice and its reason.
 pub fn plan(spec: &Spec, property: &Property, predicates: Predicates) -> String {
     let plan = Plan::new(spec, property);
     let texts = step_texts(spec, &plan, |step| Some(label(step)));
-    let width = label(texts.len() - 1).len();
+    let width = label(plan.property.root()).len();
     let mut out = format!("property {} = {}\n", property.name, property.text);
-    for (place, (&step, text)) in plan.property.steps.iter().zip(texts).enumerate() {
+    for (place, (&step, text)) in StepId::each(plan.property.steps.iter().zip(texts)) {
         let _ = writeln!(out, "  {:width$} = {text}", label(place));
         if let Some(remark) = remark(spec, &plan, step, predicates) {
             let _ = writeln!(out, "  {:width$}     {remark}", "");
@@ -68,16 +68,17 @@ pub fn segments(
     options: &Options,
 ) -> Result<String, Error> {
     let runner = Runner::new(spec, property);
-    let scene = runner.scene(tables, params, options)?;
+    let input = runner.input(tables, params, options)?;
     let Some(Segmentation { segments, words }) =
-        Segmentation::new(&runner.plan.property, &scene, MAX_SEGMENTS)
+        Segmentation::new(&runner.plan.property, &input, MAX_SEGMENTS)
     else {
         return Ok(format!(
             "  Over {MAX_SEGMENTS} segments: choose a shorter stretch with --start and --end to see them.\n"
         ));
     };
-    let mut out = format!("  Segments and words at a skew of {}:\n", Length(scene.skew()));
-    let labels: Vec<String> = [String::new()].into_iter().chain((0..words.len()).map(label)).collect();
+    let mut out = format!("  Segments and words at a skew of {}:\n", Length(input.clocks().largest_error()));
+    let labels: Vec<String> =
+        [String::new()].into_iter().chain(StepId::all(words.len()).map(label)).collect();
     let mut lines = Vec::new();
     for (place, segment) in segments.iter().enumerate() {
         let heading = format!("[{}, {})", segment.start, segment.end);

@@ -1,24 +1,31 @@
-//! Runs a plan without generating code, for the command line.
+//! Runs a plan without generating code, for specs that are loaded at run time.
 
-use skewmon_runtime::{Agents, Error, Options, Outcome, Scene, Table, Tolerance};
+use std::sync::Arc;
+
+use skewmon_runtime::{AgentId, Agents, CheckInput, Error, Name, Options, Outcome, Table, Tolerance};
 
 use crate::plan::Plan;
 use crate::spec::{Property, Spec};
 
 /// One property of a spec, ready to be checked on any logs.
 #[derive(Clone, Debug)]
-pub struct Runner<'a> {
+pub struct Runner {
     /// The property's plan.
     pub plan: Plan,
-    names: Vec<&'a str>,
-    reference: Option<usize>,
+    names: Arc<[Name]>,
+    reference: Option<AgentId>,
 }
 
-impl<'a> Runner<'a> {
+impl Runner {
     /// Plans one property of `spec`.
-    pub fn new(spec: &'a Spec, property: &Property) -> Self {
-        let names = spec.agents.iter().map(|agent| agent.name.as_str()).collect();
-        Self { plan: Plan::new(spec, property), names, reference: spec.reference.map(|agent| agent.0) }
+    pub fn new(spec: &Spec, property: &Property) -> Self {
+        let names = spec.agents.iter().map(|agent| agent.name.clone().into()).collect();
+        Self { plan: Plan::new(spec, property), names, reference: spec.reference }
+    }
+
+    /// Plans another property of the same `spec`. The two share the agents' names.
+    pub fn sibling(&self, spec: &Spec, property: &Property) -> Self {
+        Self { plan: Plan::new(spec, property), names: self.names.clone(), reference: self.reference }
     }
 
     /// The spec's agents.
@@ -42,12 +49,12 @@ impl<'a> Runner<'a> {
     }
 
     /// The same input, validated for a closer look.
-    pub fn scene<'t>(
+    pub fn input<'t>(
         &self,
         tables: &'t [&'t Table],
         params: &'t [f64],
         options: &Options,
-    ) -> Result<Scene<'t>, Error> {
-        Scene::new(&self.plan.property, self.agents(), tables, params, options)
+    ) -> Result<CheckInput<'t>, Error> {
+        self.plan.property.input(self.agents(), tables, params, options)
     }
 }

@@ -1,10 +1,15 @@
 //! A checked spec: its declarations, and its properties as roots of one DAG.
 
+pub use skewmon_runtime::AgentId;
+
+pub use crate::dag::SignalId;
 use crate::dag::{Dag, FormulaId};
 
 /// A spec with every name resolved and every def and quantifier expanded.
 #[derive(Clone, Debug, Default)]
 pub struct Spec {
+    /// The text that it was made from.
+    pub source: String,
     /// The declared skew, in nanoseconds.
     pub skew: Option<i64>,
     /// The agent on whose clock the monitor runs.
@@ -85,19 +90,6 @@ pub struct Agent {
     pub index: Option<usize>,
 }
 
-/// A place in [`Spec::agents`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct AgentId(pub usize);
-
-/// One signal of one agent.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct SignalId {
-    /// The agent.
-    pub agent: AgentId,
-    /// The place in its group's [`Group::signals`].
-    pub signal: usize,
-}
-
 /// A named formula, evaluated at the start of the trace.
 #[derive(Clone, Debug)]
 pub struct Property {
@@ -114,7 +106,7 @@ pub struct Property {
 impl Spec {
     /// The declaration of an agent.
     pub fn group_of(&self, agent: AgentId) -> &Group {
-        &self.groups[self.agents[agent.0].group]
+        &self.groups[self.agents[agent].group]
     }
 
     /// The declaration of a signal.
@@ -124,6 +116,6 @@ impl Spec {
 
     /// A signal's full name, as in `drone[2].x`.
     pub fn signal_name(&self, id: SignalId) -> String {
-        format!("{}.{}", self.agents[id.agent.0].name, self.signal(id).name)
+        format!("{}.{}", self.agents[id.agent].name, self.signal(id).name)
     }
 }

@@ -1,6 +1,6 @@
 //! Prints a syntax tree as a spec, in the main spellings and with only the brackets that it needs.
 
-use skewmon_runtime::number::Binary;
+use skewmon_runtime::predicate::number::Binary;
 
 use crate::tree::*;
 

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashSet};
 use std::ops::Index;
 
-use skewmon_runtime::number::{Binary, Comparison};
+use skewmon_runtime::predicate::number::{Binary, Comparison};
 
 use crate::diagnostic::Span;
 

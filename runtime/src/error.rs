@@ -49,6 +49,9 @@ pub enum Error {
         /// The length of the array.
         count: usize,
     },
+    /// The check was called off through `Options::cancel`.
+    #[error("the check was cancelled")]
+    Cancelled,
     /// A row came after the stream was finished.
     #[error("the stream is finished")]
     StreamFinished,

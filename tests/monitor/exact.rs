@@ -7,20 +7,12 @@ use skewmon_compiler::runner::Runner;
 use skewmon_runtime::Table;
 use skewmon_testkit::{Case, Shape};
 
-use crate::support::{cases, check, exact, options, spec, tables};
+use crate::support::{Subject, cases, check, exact, options, spec};
 
 const HAS_SOLVER: bool = cfg!(feature = "z3");
 
-fn with_runner<T>(case: &Case, run: impl FnOnce(&Runner, &[&Table]) -> T) -> T {
-    let (spec, tables) = (spec(&case.spec()), tables(case));
-    run(&Runner::new(&spec, &spec.properties[0]), &tables.iter().collect::<Vec<_>>())
-}
-
 fn alone(stage: Stage, case: &Case) -> Outcome {
-    with_runner(case, |runner, tables| {
-        let scene = runner.scene(tables, &[], &options(case, Mode::Exact)).unwrap();
-        runner.plan.property.check_with(stage, runner.agents(), &scene)
-    })
+    Subject::from(case).alone(stage)
 }
 
 fn cascade(case: &Case) -> Outcome {
@@ -105,23 +97,26 @@ fn the_cascade_is_exact_unless_it_lacks_the_solver() {
     }
 }
 
-#[test]
-fn cutting_a_long_log_into_slices_changes_no_verdict() {
-    for (stage, bounded) in [(Stage::Lattice, false), (Stage::Solver, true)] {
-        let shape = Shape {
-            bounded,
-            depth: 2,
-            events: 20..=50,
-            units: &[1_000_000],
-            off_grid: false,
-            ..Shape::long()
-        };
-        for case in cases(if bounded { 100 * u64::from(HAS_SOLVER) } else { 200 }, shape) {
-            let (outcome, whole) = (cascade(&case), alone(stage, &case));
-            assert_eq!((outcome.verdict(), whole.undecided()), (whole.verdict(), None), "{case}");
-            witness_is_real(&case, &outcome);
-        }
+fn slices_change_no_verdict(stage: Stage, count: u64) {
+    let (bounded, units) = (stage == Stage::Solver, &[1_000_000]);
+    for case in
+        cases(count, Shape { bounded, depth: 2, events: 20..=50, units, off_grid: false, ..Shape::long() })
+    {
+        let (outcome, whole) = (cascade(&case), alone(stage, &case));
+        assert_eq!((outcome.verdict(), whole.undecided()), (whole.verdict(), None), "{case}");
+        witness_is_real(&case, &outcome);
     }
+}
+
+#[test]
+fn cutting_a_long_log_into_slices_changes_no_untimed_verdict() {
+    slices_change_no_verdict(Stage::Lattice, 200);
+}
+
+#[test]
+#[cfg(feature = "z3")]
+fn cutting_a_long_log_into_slices_changes_no_bounded_verdict() {
+    slices_change_no_verdict(Stage::Solver, 100);
 }
 
 #[test]
@@ -136,9 +131,7 @@ fn without_a_budget_an_open_verdict_is_unknown_with_the_reason() {
 #[test]
 fn the_tolerance_is_the_last_skew_with_a_conclusive_verdict() {
     for case in cases(150, Shape { bounded: HAS_SOLVER, events: 2..=4, ..Shape::default() }) {
-        let found =
-            with_runner(&case, |runner, tables| runner.tolerance(tables, &[], &options(&case, Mode::Exact)))
-                .unwrap();
+        let found = Subject::from(&case).with(Runner::tolerance).unwrap();
         let at = |skew: i64| exact(&Case { skew, ..case.clone() });
         assert_eq!((found.as_logged(), found.undecided()), (case.as_logged(), None), "{case}");
         let skew = found.skew().map_or(3 * (case.end - case.start), |skew| skew.as_nanos() as i64);

@@ -21,8 +21,8 @@ fn figure() -> ([skewmon_runtime::Table; 2], Options) {
 fn segments_and_words_are_the_papers() {
     let (spec, ([a, b], options)) = (spec(SPEC), figure());
     let (runner, tables) = (Runner::new(&spec, &spec.properties[0]), [&a, &b]);
-    let scene = runner.scene(&tables, &[], &options).unwrap();
-    let Segmentation { segments, words } = Segmentation::new(&runner.plan.property, &scene, 10).unwrap();
+    let input = runner.input(&tables, &[], &options).unwrap();
+    let Segmentation { segments, words } = Segmentation::new(&runner.plan.property, &input, 10).unwrap();
 
     let segments: Vec<_> =
         segments.iter().map(|segment| format!("{}..{}", segment.start, segment.end)).collect();

@@ -1,5 +1,6 @@
 //! Generated code against the command line's plan runner.
 
+use std::ops::RangeInclusive;
 use std::time::Duration;
 
 use skewmon::{Error, Mode, Predicates, Time, Verdict, stl};
@@ -28,8 +29,8 @@ fn trace(case: &Case) -> corpus::Trace {
     trace
 }
 
-#[test]
-fn generated_code_and_the_plan_runner_give_the_same_outcomes() {
+/// Holds generated code to the plan runner, and gives the verdicts.
+fn verdicts_of_both(mode: Mode, count: u64, events: RangeInclusive<usize>) -> Vec<Verdict> {
     use corpus::Monitor as M;
     #[rustfmt::skip]
     let methods = [
@@ -42,7 +43,7 @@ fn generated_code_and_the_plan_runner_give_the_same_outcomes() {
     assert_eq!(methods.len(), runners.len());
     let shape = Shape {
         agents: 3..=3,
-        events: 0..=40,
+        events,
         skew: 0..=3,
         non_finite: true,
         depth: 1,
@@ -50,11 +51,9 @@ fn generated_code_and_the_plan_runner_give_the_same_outcomes() {
         ..Shape::default()
     };
     let mut seen = Vec::new();
-    for (seed, case) in cases(120, shape).enumerate() {
-        let mut monitor = M {
-            params: corpus::Params { margin: (seed % 5) as f64 / 2.0 },
-            options: options(&case, Mode::Approximate),
-        };
+    for (seed, case) in cases(count, shape).enumerate() {
+        let mut monitor =
+            M { params: corpus::Params { margin: (seed % 5) as f64 / 2.0 }, options: options(&case, mode) };
         monitor.options.predicates = [Predicates::Auto, Predicates::Product, Predicates::Coarse][seed % 3];
         let (trace, tables) = (trace(&case), tables(&case));
         let tables: Vec<_> = tables.iter().collect();
@@ -65,18 +64,23 @@ fn generated_code_and_the_plan_runner_give_the_same_outcomes() {
             seen.push(outcome.verdict());
         }
     }
+    seen
+}
+
+#[test]
+fn generated_code_and_the_plan_runner_give_the_same_approximate_outcomes() {
+    let seen = verdicts_of_both(Mode::Approximate, 120, 0..=40);
     for verdict in [Verdict::True, Verdict::False, Verdict::Unknown] {
         assert!(seen.iter().filter(|&&seen| seen == verdict).count() > 100, "{verdict}");
     }
 }
 
 #[test]
-fn generated_code_reads_like_its_formula() {
-    let text = "skew 50ms; param floor = 22; agent a { p: bool } agent tank[2] { level: real }
-        /// The tanks recover.
-        property refilled = always (a.p -> eventually[0, 600ms] (tank[0].level + tank[1].level > floor));";
-    let source = skewmon_compiler::emit::source(&spec(text));
-    insta::assert_snapshot!(source.replace(env!("CARGO_PKG_VERSION"), "VERSION"));
+fn generated_code_and_the_plan_runner_give_the_same_exact_outcomes_and_witnesses() {
+    let seen = verdicts_of_both(Mode::Exact, 100, 2..=12);
+    for verdict in [Verdict::True, Verdict::False, Verdict::Inconclusive] {
+        assert!(seen.iter().filter(|&&seen| seen == verdict).count() > 50, "{verdict}");
+    }
 }
 
 #[test]

@@ -1,12 +1,15 @@
 //! Streams against the offline monitor and the reference.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::time::Duration;
 
 use fastrand::Rng;
-use skewmon::{Error, Mode, Monitoring, Options, Predicates, Report, Streaming, Time, Verdict, stl};
+use skewmon::{
+    Error, Mode, Monitoring, Options, Predicates, Report, Streaming, Time, Unwatched, Verdict, stl,
+};
 use skewmon_compiler::runner::Runner;
-use skewmon_runtime::{Stream, Table};
+use skewmon_runtime::{AgentId, Stream, Table};
 use skewmon_testkit::{Case, Row, Shape};
 
 use crate::support::{cases, check, options, spec};
@@ -18,8 +21,9 @@ fn streamed(case: &Case, options: &Options, seed: u64) -> Option<Vec<(i64, i64, 
     let runner = Runner::new(&spec, &spec.properties[0]);
     let tables = vec![Table::new(2, 2); case.logs.len()];
     let mut stream =
-        Stream::new(&[("f", &runner.plan.property)], runner.agents(), tables, &[], options).unwrap();
-    if !stream.unwatched().is_empty() {
+        Stream::new([Cow::Owned(runner.plan.property.clone())], runner.agents(), tables, &[], options)
+            .unwrap();
+    if Unwatched::find("f", &runner.plan.property).is_some() {
         return None;
     }
     let (mut rest, burst): (Vec<_>, _) =
@@ -30,17 +34,17 @@ fn streamed(case: &Case, options: &Options, seed: u64) -> Option<Vec<(i64, i64, 
         for row in now {
             let time = Time::from_nanos(row.time);
             if random.u8(..8) == 0 {
-                stream.push(agent, time, &[-row.x, 7.0], &[!row.p, !row.q]).unwrap();
+                stream.push(AgentId(agent), time, &[-row.x, 7.0], &[!row.p, !row.q]).unwrap();
             }
-            stream.push(agent, time, &[row.x, row.y], &[row.p, row.q]).unwrap();
+            stream.push(AgentId(agent), time, &[row.x, row.y], &[row.p, row.q]).unwrap();
         }
         rest[agent] = later;
     }
-    let (outcome, offline) = (stream.finish().unwrap().remove(0).1, check(case, options));
+    let (outcome, offline) = (stream.finish(&["f"]).unwrap().remove(0).1, check(case, options));
     assert_eq!((outcome.verdict(), outcome.as_logged()), (offline.verdict(), offline.as_logged()), "{case}");
 
     let (mut violations, mut settled) = (BTreeMap::new(), Verdict::Unknown);
-    while let Some(report) = stream.next_report() {
+    while let Some(report) = stream.next_report(&["f"]) {
         match report {
             Report::Violation { from, to, certain, .. } => {
                 let (earlier_to, was_certain) =

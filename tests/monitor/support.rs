@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use skewmon::{Mode, Options, Outcome, Time, Verdict};
+use skewmon::{Error, Mode, Options, Outcome, Stage, Time, Verdict};
 use skewmon_compiler::analyse::analyse;
 use skewmon_compiler::runner::Runner;
 use skewmon_compiler::spec::Spec;
@@ -44,9 +44,7 @@ pub fn options(case: &Case, mode: Mode) -> Options {
 }
 
 pub fn check(case: &Case, options: &Options) -> Outcome {
-    let (spec, tables) = (spec(&case.spec()), tables(case));
-    let tables: Vec<&Table> = tables.iter().collect();
-    Runner::new(&spec, &spec.properties[0]).check(&tables, &[], options).unwrap()
+    Subject { options: options.clone(), ..case.into() }.check().unwrap()
 }
 
 pub fn approximate(case: &Case) -> Outcome {
@@ -69,4 +67,48 @@ pub fn flags<const N: usize>(rows: &[(i64, [bool; N])]) -> Table {
         table.push(Time::from_nanos(seconds * 1_000_000_000), &[], values).unwrap();
     }
     table
+}
+
+/// One property, with logs and options.
+pub struct Subject {
+    pub runner: Runner,
+    pub tables: Vec<Table>,
+    pub options: Options,
+}
+
+impl Subject {
+    pub fn new(text: &str, tables: Vec<Table>, skew: Duration) -> Self {
+        let (spec, mut options) = (spec(text), Options::default());
+        options.skew = Some(skew);
+        Self { runner: Runner::new(&spec, &spec.properties[0]), tables, options }
+    }
+
+    pub fn with<T>(&self, run: impl FnOnce(&Runner, &[&Table], &[f64], &Options) -> T) -> T {
+        run(&self.runner, &Vec::from_iter(&self.tables), &[], &self.options)
+    }
+
+    pub fn check(&self) -> Result<Outcome, Error> {
+        self.with(Runner::check)
+    }
+
+    /// What one stage makes of the whole trace.
+    pub fn alone(&self, stage: Stage) -> Outcome {
+        self.with(|runner, tables, params, options| {
+            let input = runner.input(tables, params, options).unwrap();
+            runner.plan.property.check_with(Some(stage), runner.agents(), &input, options).unwrap()
+        })
+    }
+}
+
+impl From<&Case> for Subject {
+    fn from(case: &Case) -> Self {
+        Self { options: options(case, Mode::Exact), ..Self::new(&case.spec(), tables(case), Duration::ZERO) }
+    }
+}
+
+/// Agents `n` with a flag `up`, of which the first few raise it at one logged time.
+pub fn rising_together(agents: usize, rising: usize, formula: &str) -> Subject {
+    let tables = (0..agents).map(|agent| flags(&[(0, [false]), (1, [agent < rising])])).collect();
+    let text = format!("agent n[{agents}] {{ up: bool }} property f = {formula};");
+    Subject::new(&text, tables, Duration::from_millis(100))
 }

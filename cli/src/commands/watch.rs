@@ -3,6 +3,7 @@
 mod input;
 mod printer;
 
+use std::borrow::Cow;
 use std::io::{self, ErrorKind, IsTerminal};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -12,7 +13,7 @@ use std::time::Duration;
 use skewmon_compiler::runner::Runner;
 use skewmon_compiler::spec::{SignalKind, Spec};
 use skewmon_logs::live::{self, LiveReader, Notice};
-use skewmon_runtime::{Options, Stream, Table};
+use skewmon_runtime::{Options, Stream, Table, Unwatched};
 
 use crate::arguments::{Format, Selection, Skew};
 use crate::failure::{Failure, Message, counted};
@@ -73,11 +74,18 @@ impl Watch {
         options.backlog = self.backlog.map_or(options.backlog, NonZeroUsize::get);
 
         let runners: Vec<_> = properties.iter().map(|property| Runner::new(&spec, property)).collect();
-        let names = properties.iter().map(|property| property.name.as_str());
-        let plans: Vec<_> = names.clone().zip(runners.iter().map(|runner| &runner.plan.property)).collect();
-        let mut stream = Stream::new(&plans, runners[0].agents(), empty_tables(&spec), &params, &options)
-            .map_err(Message::new)?;
-        let unwatched = stream.unwatched().to_vec();
+        let names: Vec<_> = properties.iter().map(|property| property.name.as_str()).collect();
+        let plans = || runners.iter().map(|runner| &runner.plan.property);
+        let mut stream = Stream::new(
+            plans().cloned().map(Cow::Owned),
+            runners[0].agents(),
+            empty_tables(&spec),
+            &params,
+            &options,
+        )
+        .map_err(Message::new)?;
+        let unwatched: Vec<_> =
+            names.iter().zip(plans()).filter_map(|(name, plan)| Unwatched::find(name, plan)).collect();
         unwatched.iter().for_each(|reason| output::warning(&Message::new(reason)));
         if unwatched.len() == properties.len() {
             let message = Message::new("no property can be watched").at(self.spec.display());
@@ -86,7 +94,7 @@ impl Watch {
 
         let watched = properties.iter().filter(|p| unwatched.iter().all(|left| left.property() != p.name));
         let mut reader = LiveReader::new(INPUT, &spec, watched.copied(), &read_options, skew)?;
-        let mut printer = WatchPrinter::new(self.format, self.verdicts, names.collect());
+        let mut printer = WatchPrinter::new(self.format, self.verdicts, &names, unwatched);
         if io::stdin().is_terminal() {
             output::remark("reading rows from standard input; Ctrl-D ends it\n");
         }
@@ -143,7 +151,7 @@ fn follow(
     }
     with_notices(reader, LiveReader::finish)?;
 
-    let finished = stream.finish().and_then(|outcomes| Ok((outcomes, stream.extent()?)));
+    let finished = stream.finish(printer.names).and_then(|outcomes| Ok((outcomes, stream.extent()?)));
     let (outcomes, extent) = finished.map_err(|error| reader.explain(&error))?;
     printer.conclude(stream, &Ending { spec, outcomes, extent, skew, reader })?;
     if reader.lost_lines() > 0 {

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use skewmon_compiler::spec::{AgentId, Property, SignalKind, Spec};
+use skewmon_compiler::spec::{Property, SignalKind, Spec};
 use skewmon_runtime::{Length, Move, Outcome, Table};
 
 use super::Results;
@@ -13,8 +13,7 @@ const MOST_ROWS: usize = 6;
 
 /// What a row of a race changes among the signals that `property` reads: `north.running turns true`.
 pub fn change(spec: &Spec, property: &Property, table: &Table, moved: &Move) -> String {
-    let read =
-        spec.dag.signals(property.root).into_iter().filter(|id| id.agent == AgentId(moved.agent_index));
+    let read = spec.dag.signals(property.root).into_iter().filter(|id| id.agent == moved.agent_index);
     let changes = read.filter_map(|id| {
         let (name, slot, row) = (spec.signal_name(id), spec.signal(id).slot, moved.row);
         match spec.signal(id).kind {

@@ -64,7 +64,7 @@ fn write_side(folder: &Path, retiming: Option<&Retiming>, results: &Results) -> 
         let name = format!("{}.csv", file_stem(results.spec, AgentId(agent)));
         match retiming.filter(|_| log.file.is_some()) {
             Some(retiming) => {
-                let table = log.table.retimed(agent, retiming).map_err(Message::new)?;
+                let table = log.table.retimed(AgentId(agent), retiming).map_err(Message::new)?;
                 replace(
                     name,
                     Some(&|out| write_log(out, results.spec, AgentId(agent), &table, &log.absent)),

@@ -7,7 +7,7 @@ use serde::Serialize;
 use skewmon_compiler::plan::{Plan, step_texts};
 use skewmon_compiler::spec::{Property, SignalId, SignalKind};
 use skewmon_logs::Axis;
-use skewmon_runtime::{Band, Outcome, Scene, Step, Time, Violation, bands};
+use skewmon_runtime::{Band, CheckInput, Error, Options, Outcome, Step, StepId, Time, Violation};
 
 use super::outline::{Comparison, atom, long_chain, outline};
 use super::series::Timing;
@@ -115,8 +115,9 @@ impl<'a> Charts<'a> {
         property: &Property,
         outcome: &'a Outcome,
         plan: &Plan,
-        scene: Scene<'a>,
-    ) -> Chart {
+        input: CheckInput<'a>,
+        options: &Options,
+    ) -> Result<Chart, Error> {
         let (spec, logged) = (self.results.spec, self.logged);
         let moves = outcome.witness().map_or(&[][..], |witness| witness.race());
         let race = self.race(property, moves);
@@ -130,19 +131,19 @@ impl<'a> Charts<'a> {
 
         let every = outline(&plan.property, usize::MAX, |_| ());
         let candidates: Vec<_> = every.iter().take(MOST_CANDIDATES).map(|&(step, _)| step).collect();
-        let mut bands: HashMap<usize, Band> =
-            candidates.iter().copied().zip(bands(&plan.property, &scene, &candidates)).collect();
+        let mut bands: HashMap<StepId, Band> =
+            candidates.iter().copied().zip(plan.property.bands(&candidates, &input, options)?).collect();
         let shown = outline(&plan.property, self.most(MOST_SUBFORMULAS), |step| {
             let Some(band) = bands.get(&step) else { return (usize::MAX, 0) };
             let comparisons = atom(plan, step).into_iter().flat_map(Comparison::all);
             let margin = comparisons.map(|found| found.margin(logged)).fold(f64::INFINITY, f64::min);
             // The bits of floats without a sign are in the order of their values.
-            (first_doubt(band, &scene, &moments), margin.to_bits())
+            (first_doubt(band, &input, &moments), margin.to_bits())
         });
         let texts = step_texts(spec, plan, |_| None);
         let subformulas = shown.iter().filter_map(|&(step, depth)| {
             let band = bands.remove(&step)?;
-            let track = self.tracks.add(move || logged.band(&band, &scene));
+            let track = self.tracks.add(move || logged.band(&band, &input));
             Some(Subformula {
                 text: long_chain(&plan.property, step).unwrap_or_else(|| texts[step].clone()),
                 depth,
@@ -155,11 +156,11 @@ impl<'a> Charts<'a> {
         let read = spec.dag.signals(property.root);
         let signals = atoms().flat_map(|note| note.flags.iter().chain(&note.reals)).chain(&read);
         let signals = self.signals(signals.copied());
-        let span = race_span.map(|(from, to)| widened(from, to, &scene));
+        let span = race_span.map(|(from, to)| widened(from, to, &input));
         let violations = self.violations(outcome.violations());
         let windows = plan.property.steps.iter().filter_map(|&step| Step::ahead(step).or(step.back()));
         let racing = outcome.witness().into_iter().flat_map(|witness| witness.races());
-        Chart {
+        Ok(Chart {
             as_logged: outcome.as_logged(),
             violation_track: self.tracks.add(|| logged.violations(outcome.violations())),
             comparisons: self.plots(atoms().flat_map(Comparison::all), outcome, span),
@@ -174,7 +175,7 @@ impl<'a> Charts<'a> {
             race,
             subformulas,
             signals,
-        }
+        })
     }
 
     fn most(&self, [alone, together]: [usize; 2]) -> usize {
@@ -258,14 +259,15 @@ fn first_violations(all: &[Violation], count: usize) -> Vec<Violation> {
 }
 
 /// The place of the first of `moments` throughout which the band is not sure to hold.
-fn first_doubt(band: &Band, scene: &Scene, moments: &[(Time, Time)]) -> usize {
+fn first_doubt(band: &Band, input: &CheckInput, moments: &[(Time, Time)]) -> usize {
     let holds =
-        |&(from, to): &(Time, Time)| band.sure(true, scene).any(|sure| sure.0 <= from && to <= sure.1);
+        |&(from, to): &(Time, Time)| band.sure(true, input).any(|sure| sure.0 <= from && to <= sure.1);
     moments.iter().take_while(|moment| holds(moment)).count()
 }
 
 /// From a skew before `from` to a skew after `to`, within the trace.
-fn widened(from: Time, to: Time, scene: &Scene) -> Range<Time> {
+fn widened(from: Time, to: Time, input: &CheckInput) -> Range<Time> {
     let moved = |time: Time, by: i64| Time::from_nanos(time.as_nanos().saturating_add(by));
-    moved(from, -scene.skew()).max(scene.extent().start)..moved(to, scene.skew()).min(scene.extent().end)
+    moved(from, -input.clocks().largest_error()).max(input.extent().start)
+        ..moved(to, input.clocks().largest_error()).min(input.extent().end)
 }

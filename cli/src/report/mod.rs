@@ -85,8 +85,9 @@ fn render(subject: &Subject) -> io::Result<Vec<u8>> {
     let (mut charts, mut properties) = (Charts::new(results, &logged), Vec::new());
     for (property, outcome) in &results.outcomes {
         let runner = Runner::new(results.spec, property);
-        let scene = runner.scene(&tables, params, options).map_err(io::Error::other)?;
-        properties.push(charts.chart(property, outcome, &runner.plan, scene));
+        let input = runner.input(&tables, params, options).map_err(io::Error::other)?;
+        properties
+            .push(charts.chart(property, outcome, &runner.plan, input, options).map_err(io::Error::other)?);
     }
 
     let mut page = Vec::new();

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use skewmon_compiler::plan::{AtomNote, Plan, atom_text};
 use skewmon_compiler::spec::Spec;
 use skewmon_runtime::predicate::Instruction;
-use skewmon_runtime::{Property, Step, Time};
+use skewmon_runtime::{Property, Step, StepId, Time};
 
 use super::series::{Term, Timing};
 
@@ -20,8 +20,8 @@ const SAMPLES: i64 = 256;
 pub fn outline<Rank: Ord>(
     property: &Property,
     most: usize,
-    mut rank: impl FnMut(usize) -> Rank,
-) -> Vec<(usize, usize)> {
+    mut rank: impl FnMut(StepId) -> Rank,
+) -> Vec<(StepId, usize)> {
     let mut pending: Vec<_> = property.goals().map(|(_, step)| (step, 0)).collect();
     pending.reverse();
     let (mut listed, mut seen) = (Vec::new(), HashSet::new());
@@ -41,32 +41,23 @@ pub fn outline<Rank: Ord>(
 }
 
 /// The operands of a step, taking a chain of `and`s or of `or`s as one operator.
-fn parts(property: &Property, root: usize) -> Vec<usize> {
-    let (mut parts, mut seen) = (Vec::new(), HashSet::new());
-    let mut pending: Vec<_> = property.steps[root].operands().rev().collect();
-    while let Some(step) = pending.pop() {
-        match (property.steps[root], property.steps[step]) {
-            _ if !seen.insert(step) => {}
-            (Step::And(..), Step::And(a, b)) | (Step::Or(..), Step::Or(a, b)) => pending.extend([b, a]),
-            _ => parts.push(step),
-        }
+fn parts(property: &Property, root: StepId) -> Vec<StepId> {
+    match [true, false].into_iter().find(|&all| property.steps[root].connected(all).is_some()) {
+        Some(all) => property.parts(root, all),
+        None => property.steps[root].operands().collect(),
     }
-    parts
 }
 
 /// A name for a long chain, whose text would be cut short and show other parts than those listed.
-pub fn long_chain(property: &Property, step: usize) -> Option<String> {
+pub fn long_chain(property: &Property, step: StepId) -> Option<String> {
     let count = parts(property, step).len();
     let which = if matches!(property.steps[step], Step::And(..)) { "all" } else { "any" };
     (count > LONGEST_CHAIN_AS_WRITTEN).then(|| format!("{which} of these {count}:"))
 }
 
 /// The atom that a step is, if it is one.
-pub fn atom(plan: &Plan, step: usize) -> Option<&AtomNote> {
-    match plan.property.steps[step] {
-        Step::Atom(atom, _) | Step::Local(atom, _) => Some(&plan.notes[atom]),
-        _ => None,
-    }
+pub fn atom(plan: &Plan, step: StepId) -> Option<&AtomNote> {
+    plan.property.steps[step].atom().map(|(atom, _)| &plan.notes[atom])
 }
 
 /// A comparison within an atom.

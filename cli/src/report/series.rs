@@ -6,8 +6,8 @@ use std::ops::Range;
 use skewmon_compiler::dag::Binary;
 use skewmon_compiler::plan::AtomNote;
 use skewmon_compiler::spec::{SignalId, SignalKind, Spec};
-use skewmon_runtime::predicate::Instruction;
-use skewmon_runtime::{Band, Move, Scene, Table, Time, Violation};
+use skewmon_runtime::predicate::{Instruction, InstructionId};
+use skewmon_runtime::{Band, CheckInput, Move, Table, Time, Violation};
 
 use super::track::Change;
 
@@ -34,14 +34,14 @@ pub struct Timing<'a> {
 #[derive(Clone)]
 pub struct Term {
     /// The instructions that it needs, each with its place in the atom. Its own comes last.
-    code: Vec<(usize, Instruction)>,
+    code: Vec<(InstructionId, Instruction)>,
     /// The atom's real inputs.
     inputs: Vec<SignalId>,
 }
 
 impl Term {
     /// The result of one instruction of an atom.
-    pub fn new(note: &AtomNote, root: usize) -> Self {
+    pub fn new(note: &AtomNote, root: InstructionId) -> Self {
         let needed = skewmon_compiler::dag::reachable([root], |place| note.instructions[place].operands());
         let code = needed.into_iter().map(|place| (place, note.instructions[place])).collect();
         Self { code, inputs: note.reals.clone() }
@@ -118,8 +118,9 @@ impl<'a> Timing<'a> {
     fn batch(&self, term: &Term, times: &[Time]) -> Vec<f64> {
         let mut results: Vec<Vec<f64>> = Vec::new();
         for &(_, instruction) in &term.code {
-            let of =
-                |operand: usize| results[term.code.partition_point(|&(place, _)| place < operand)].iter();
+            let of = |operand: InstructionId| {
+                results[term.code.partition_point(|&(place, _)| place < operand)].iter()
+            };
             results.push(match instruction {
                 Instruction::Real(input) => self.sample(term.inputs[input], times),
                 Instruction::Number(bits) => vec![f64::from_bits(bits); times.len()],
@@ -143,8 +144,8 @@ impl<'a> Timing<'a> {
     }
 
     /// Where a subformula holds, fails and is uncertain.
-    pub fn band(&self, band: &Band, scene: &Scene) -> Vec<Change> {
-        let sure = |holds: bool, value: f64| band.sure(holds, scene).map(move |(from, to)| (from, to, value));
+    pub fn band(&self, band: &Band, input: &CheckInput) -> Vec<Change> {
+        let sure = |holds: bool, value: f64| band.sure(holds, input).map(move |(from, to)| (from, to, value));
         let mut stretches: Vec<_> = sure(true, HOLDS).chain(sure(false, FAILS)).collect();
         stretches.sort_by_key(|&(from, to, _)| (from, to));
         self.fill(stretches, UNCERTAIN)

@@ -62,10 +62,13 @@ fn tolerance_is_the_gap_in_the_race() {
         (run.code, &*run.out),
         (0, "covered  true   up to a skew of 100ms\nfilled   true   at any skew\n")
     );
-    let run = folder.run("tolerance spec.stl logs --format json --budget 0");
-    let covered = r#"{"name":"covered","as_logged":true,"tolerance":0.1,"lower_bound":true}"#;
+    let run = folder.run("tolerance spec.stl logs --format json");
+    let covered = r#"{"name":"covered","as_logged":true,"tolerance":0.1,"lower_bound":false}"#;
     let filled = r#"{"name":"filled","as_logged":true,"tolerance":null,"lower_bound":false}"#;
     assert_eq!(run.out, format!("{{\"properties\":[{covered},{filled}]}}\n"));
+    let run = folder.run("tolerance spec.stl logs --format json --budget 0 --property filled");
+    let filled = r#"{"name":"filled","as_logged":true,"tolerance":0,"lower_bound":true}"#;
+    assert_eq!(run.out, format!("{{\"properties\":[{filled}]}}\n"));
 }
 
 #[test]

@@ -16,12 +16,12 @@ pub struct Origin {
     pub span: Span,
     /// The outermost call of a def that has this node as its whole result.
     pub call: Option<Span>,
-    pub mark: Mark,
+    pub provenance: Provenance,
 }
 
 /// What lints must know of a node, and cannot tell from its operator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mark {
+pub enum Provenance {
     Plain,
     /// It repeats an operand that the user wrote once, as `unless` does.
     Implicit,
@@ -31,16 +31,16 @@ pub enum Mark {
     Rounded,
 }
 
-impl Mark {
-    /// The origin of a node with this mark at `span`.
+impl Provenance {
+    /// The origin of a node with this provenance at `span`.
     pub fn at(self, span: Span) -> Origin {
-        Origin { span, call: None, mark: self }
+        Origin { span, call: None, provenance: self }
     }
 }
 
 impl From<Span> for Origin {
     fn from(span: Span) -> Self {
-        Mark::Plain.at(span)
+        Provenance::Plain.at(span)
     }
 }
 

@@ -56,7 +56,7 @@ pub fn analyse_with_skew(text: &str, skew: Option<i64>) -> Analysis {
         expanded.spec
     });
     let spec = match evaluated {
-        Ok(spec) => (!has_error(&diagnostics)).then_some(spec),
+        Ok(spec) => (!has_error(&diagnostics)).then(|| Spec { source: text.into(), ..spec }),
         Err(cause) => {
             let message = format!("cannot start a thread to read the spec: {cause}");
             diagnostics.push(Diagnostic::error(Code::OutOfResources, message));

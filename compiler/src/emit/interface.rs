@@ -3,9 +3,10 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::literals::{index, nanos, real};
 use super::names::{member, row_type};
-use super::property::constant_name;
-use super::{docs, index, nanos, real};
+use super::property::path;
+use super::prose::docs;
 use crate::spec::{Group, SignalKind, Spec};
 
 /// The public types.
@@ -51,7 +52,7 @@ pub(super) fn types(spec: &Spec) -> TokenStream {
         /// `skewmon::Monitoring::stream`.
         #[derive(Clone, Debug)]
         #[allow(dead_code)]
-        pub struct Stream(::skewmon::__private::Stream<'static>);
+        pub struct Stream(::skewmon::__private::Stream);
     }
 }
 
@@ -120,7 +121,7 @@ fn stream_impl(spec: &Spec) -> TokenStream {
             #docs
             #[inline]
             pub fn #name(&mut self #parameter) -> ::skewmon::Feed<'_, #row> {
-                ::skewmon::Feed::new(&mut self.0, #first..#end, #place)
+                ::skewmon::Feed::new(&mut self.0.engine, #first..#end, #place)
             }
         }
     });
@@ -128,15 +129,15 @@ fn stream_impl(spec: &Spec) -> TokenStream {
         impl Stream { #(#feeds)* }
 
         impl ::skewmon::Streaming for Stream {
-            fn from_engine(engine: runtime::Stream<'static>) -> Self {
+            fn from_engine(engine: runtime::Stream) -> Self {
                 Self(engine)
             }
 
-            fn engine(&self) -> &runtime::Stream<'static> {
+            fn engine(&self) -> &runtime::Stream {
                 &self.0
             }
 
-            fn engine_mut(&mut self) -> &mut runtime::Stream<'static> {
+            fn engine_mut(&mut self) -> &mut runtime::Stream {
                 &mut self.0
             }
         }
@@ -159,14 +160,17 @@ pub(super) fn methods(spec: &Spec) -> TokenStream {
         quote!(#name #place)
     });
     let (logs, places): (Vec<_>, _) = (logs.collect(), (0..spec.agents.len()).map(index));
-    let listed = spec.properties.iter().enumerate().map(|(place, property)| {
-        let (name, compiled) = (&property.name, constant_name(property, place));
-        quote!((#name, &compiled::#compiled))
+    let (property_names, plans) =
+        (spec.properties.iter().map(|property| &property.name), spec.properties.iter().map(path));
+    let visits = spec.groups.iter().map(|group| match (member(&group.name), group.count) {
+        (name, Some(_)) => quote!(trace.#name.iter_mut().for_each(|log| visit(log.table_mut()));),
+        (name, None) => quote!(visit(trace.#name.table_mut());),
     });
+    let source = &spec.source;
     let (agent_count, param_count) = (index(spec.agents.len()), index(spec.params.len()));
     let names = spec.agents.iter().map(|agent| &agent.name);
     let reference = match spec.reference.map(|agent| index(agent.0)) {
-        Some(agent) => quote!(::core::option::Option::Some(#agent)),
+        Some(agent) => quote!(::core::option::Option::Some(runtime::AgentId(#agent))),
         None => quote!(::core::option::Option::None),
     };
     let params: Vec<_> = spec.params.iter().map(|param| member(&param.name)).collect();
@@ -175,8 +179,8 @@ pub(super) fn methods(spec: &Spec) -> TokenStream {
         Some(skew) => quote!(runtime::options_with_skew(#skew)),
         None => quote!(::core::default::Default::default()),
     };
-    let checks = spec.properties.iter().enumerate().map(|(place, property)| {
-        let (name, compiled) = (member(&property.name), constant_name(property, place));
+    let checks = spec.properties.iter().map(|property| {
+        let (name, compiled) = (member(&property.name), path(property));
         let docs = docs(&property.doc, &format!("Checks `{}`.", property.text));
         quote! {
             #docs
@@ -185,12 +189,12 @@ pub(super) fn methods(spec: &Spec) -> TokenStream {
             ///
             /// If there is no skew, or the logs do not make a trace.
             pub fn #name(&self, trace: &Trace) -> ::core::result::Result<::skewmon::Outcome, ::skewmon::Error> {
-                compiled::#compiled.check(AGENTS, &trace.tables(), &self.params.values(), &self.options)
+                #compiled.check(AGENTS, &trace.tables(), &self.params.values(), &self.options)
             }
         }
     });
     quote! {
-        const AGENTS: runtime::Agents<'static> = runtime::Agents { names: &[#(#names),*], reference: #reference };
+        const AGENTS: runtime::Agents<'static> = runtime::Agents { names: &[#(runtime::Name::Borrowed(#names)),*], reference: #reference };
 
         #(#rows)*
 
@@ -208,7 +212,7 @@ pub(super) fn methods(spec: &Spec) -> TokenStream {
             /// If the retiming was found for another trace.
             pub fn retimed(&self, retiming: &::skewmon::Retiming) -> ::core::result::Result<Self, ::skewmon::Error> {
                 let mut trace = self.clone();
-                #(trace.#logs.retime(#places, retiming)?;)*
+                #(trace.#logs.retime(runtime::AgentId(#places), retiming)?;)*
                 ::core::result::Result::Ok(trace)
             }
 
@@ -245,7 +249,9 @@ pub(super) fn methods(spec: &Spec) -> TokenStream {
             type Trace = Trace;
             type Stream = Stream;
             const AGENTS: runtime::Agents<'static> = AGENTS;
-            const PROPERTIES: &'static [(&'static str, &'static runtime::Property)] = &[#(#listed),*];
+            const PROPERTIES: &'static [&'static str] = &[#(#property_names),*];
+            const PLANS: &'static [&'static runtime::Property] = &[#(&#plans),*];
+            const SOURCE: &'static str = #source;
 
             fn settings(&self) -> (impl ::core::convert::AsRef<[f64]>, &::skewmon::Options) {
                 (self.params.values(), &self.options)
@@ -253,6 +259,10 @@ pub(super) fn methods(spec: &Spec) -> TokenStream {
 
             fn tables(trace: &Trace) -> impl ::core::convert::AsRef<[&runtime::Table]> {
                 trace.tables()
+            }
+
+            fn visit_tables(trace: &mut Trace, mut visit: impl ::core::ops::FnMut(&mut runtime::Table)) {
+                #(#visits)*
             }
         }
 

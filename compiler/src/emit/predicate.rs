@@ -3,10 +3,12 @@
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
-use skewmon_runtime::predicate::Instruction;
+use skewmon_runtime::predicate::{Instruction, InstructionId};
 use skewmon_runtime::{Atom, Method};
 
-use super::{docs, index, real};
+use super::labels::{self, Scope};
+use super::literals::{index, real};
+use super::prose::docs;
 use crate::dag::{Binary, Interner, Unary};
 use crate::plan::AtomNote;
 use crate::spec::{SignalId, Spec};
@@ -18,25 +20,32 @@ const MAX_DEPTH: usize = 10;
 #[derive(Default)]
 pub(super) struct Catalogue {
     shapes: Interner<(bool, Vec<Instruction>)>,
+    constants: Vec<Ident>,
+    scope: Scope,
     items: Vec<TokenStream>,
 }
 
 impl Catalogue {
-    /// The constant for the predicate of `atom`.
-    pub fn name(&mut self, spec: &Spec, atom: &Atom, note: &AtomNote) -> Ident {
+    /// The path of the constant for the predicate of `atom`.
+    pub fn name(&mut self, spec: &Spec, atom: &Atom, note: &AtomNote) -> TokenStream {
         let is_local = atom.method == Method::Local;
         let place = self.shapes.intern((is_local, note.instructions.clone()));
-        let (constant, function) = (format_ident!("PREDICATE{place}"), format_ident!("predicate{place}"));
-        if place < self.items.len() {
-            return constant;
+        if let Some(constant) = self.constants.get(place) {
+            return quote!(predicate::#constant);
         }
-        let input = |&signal: &SignalId| {
-            let owner = atom.agents.partition_point(|&agent| agent < signal.agent.0);
-            format_ident!("{}_{owner}", spec.signal(signal).name)
+        let function = self.scope.name(&labels::of_atom(spec, note, false));
+        let constant = format_ident!("{}", function.to_string().to_uppercase());
+        let mut inputs = Scope::default();
+        // These are the function's own.
+        let _ = ["reals", "flags", "params"].map(|name| inputs.name(name));
+        let mut input = |&signal: &SignalId| {
+            let owner = atom.agents.partition_point(|&agent| agent < signal.agent);
+            let name = &spec.signal(signal).name;
+            inputs.name(&if is_local { name.clone() } else { format!("{name}_{owner}") })
         };
         let (reals, flags): (Vec<_>, Vec<_>) =
-            (note.reals.iter().map(input).collect(), note.flags.iter().map(input).collect());
-        let body = body(&note.instructions, &reals, &flags);
+            (note.reals.iter().map(&mut input).collect(), note.flags.iter().map(input).collect());
+        let body = body(&note.instructions, &reals, &flags, &mut inputs);
         let (real_count, flag_count) = (index(reals.len()), index(flags.len()));
         let ((real_inputs, real_lets), (flag_inputs, flag_lets)) =
             (unpack(quote!(reals), &reals), unpack(quote!(flags), &flags));
@@ -59,9 +68,10 @@ impl Catalogue {
             #docs
             #[inline(always)]
             fn #function #signature { #real_lets #flag_lets #body }
-            const #constant: Predicate = #value;
+            pub const #constant: Predicate = #value;
         });
-        constant
+        self.constants.push(constant.clone());
+        quote!(predicate::#constant)
     }
 
     pub fn into_tokens(self) -> TokenStream {
@@ -100,7 +110,7 @@ impl Expression {
     }
 }
 
-fn body(code: &[Instruction], reals: &[Ident], flags: &[Ident]) -> TokenStream {
+fn body(code: &[Instruction], reals: &[Ident], flags: &[Ident], scope: &mut Scope) -> TokenStream {
     let mut uses = vec![0_usize; code.len()];
     code.iter().flat_map(|instruction| instruction.operands()).for_each(|operand| uses[operand] += 1);
     let (mut lets, mut parts) = (TokenStream::new(), Vec::<Expression>::new());
@@ -108,7 +118,7 @@ fn body(code: &[Instruction], reals: &[Ident], flags: &[Ident]) -> TokenStream {
         let (tokens, binding) = expression(instruction, &parts, reals, flags);
         let depth = instruction.operands().map(|operand| parts[operand].depth + 1).max().unwrap_or(0);
         parts.push(if depth > 0 && (uses[place] > 1 || uses[place] == 1 && depth >= MAX_DEPTH) {
-            let name = format_ident!("part{place}");
+            let name = scope.name("part");
             lets.extend(quote!(let #name = #tokens;));
             Expression { tokens: quote!(#name), binding: Binding::Call, depth: 0 }
         } else {
@@ -125,12 +135,12 @@ fn expression(
     reals: &[Ident],
     flags: &[Ident],
 ) -> (TokenStream, Binding) {
-    let call = |receiver: usize, method: String, argument: TokenStream| {
+    let call = |receiver: InstructionId, method: String, argument: TokenStream| {
         let (receiver, method) =
             (parts[receiver].at_least(Binding::Call), format_ident!("{}", method.to_lowercase()));
         (quote!(#receiver.#method(#argument)), Binding::Call)
     };
-    let infix = |a: usize, operator: TokenStream, b: usize, binding: Binding| {
+    let infix = |a: InstructionId, operator: TokenStream, b: InstructionId, binding: Binding| {
         let (left, right) = match binding {
             Binding::Sum => (Binding::Sum, Binding::Product),
             Binding::Product => (Binding::Product, Binding::Prefix),
@@ -139,7 +149,7 @@ fn expression(
         let (a, b) = (parts[a].at_least(left), parts[b].at_least(right));
         (quote!(#a #operator #b), binding)
     };
-    let prefix = |operator: TokenStream, a: usize| {
+    let prefix = |operator: TokenStream, a: InstructionId| {
         let a = parts[a].at_least(Binding::Call);
         (quote!(#operator #a), Binding::Prefix)
     };

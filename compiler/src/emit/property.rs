@@ -1,110 +1,179 @@
 //! Prints one property: as straight-line code for the approximation, and as a table for the rest.
 
+use std::collections::HashMap;
+
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use skewmon_runtime::{Bound, Goal, Method, Step, Window};
+use skewmon_runtime::{Atom, Bound, Goal, Method, Step, StepId, Window};
 
+use super::labels::{self, Scope};
+use super::literals::{index, nanos};
+use super::names::member;
 use super::predicate::Catalogue;
-use super::{docs, index, nanos};
-use crate::plan::Plan;
+use super::prose::docs;
+use super::signals::Signals;
+use crate::plan::{AtomNote, Plan};
 use crate::spec::{Property, Spec};
 
-/// The static that holds a property. The number keeps names apart that differ only in case. No
-/// variable may have a static's name, and those of variables end in a number.
-pub(super) fn constant_name(property: &Property, place: usize) -> Ident {
-    format_ident!("{}_{place}_PLAN", property.name.to_uppercase())
+/// An atom that shares its label with another is named after its agents, if they are no more than this.
+const MOST_AGENTS_IN_A_NAME: usize = 3;
+
+/// The path of the static that holds a property.
+pub(super) fn path(property: &Property) -> TokenStream {
+    let name = member(&property.name);
+    quote!(compiled::property::#name::PLAN)
 }
 
+/// The module of one property.
 pub(super) fn module(
-    property: &Property,
-    place: usize,
-    plan: &Plan,
     spec: &Spec,
+    property: &Property,
+    plan: &Plan,
     predicates: &mut Catalogue,
+    signals: &mut Signals,
 ) -> TokenStream {
-    let (steps, constant) = (&plan.property.steps, constant_name(property, place));
-    let (function, atoms_name) =
-        (format_ident!("{}_{place}_code", property.name), format_ident!("{constant}_ATOMS"));
-    let names: Vec<Ident> =
-        steps.iter().enumerate().map(|(place, &step)| step_name(spec, plan, place, step)).collect();
-    let goals = plan.property.first_goal() + plan.property.goals().count();
-    let lines = steps[..goals].iter().zip(&names).map(|(&step, name)| {
-        let operands = step.operands().map(|operand| &names[operand]);
-        if let Step::Goal(..) = step {
-            return quote!(frame.goal(#(#operands)*););
+    let (steps, atoms) = (&plan.property.steps, atom_names(spec, plan));
+    let mut variables = Scope::default();
+    variables.name("at");
+    let (mut names, mut lines, mut table) = (Vec::new(), Vec::new(), Vec::new());
+    // What follows the goals combines their verdicts, and is only in the table.
+    let end_of_code = StepId(plan.property.formulas().len() + plan.property.goals().count());
+    for (place, &step) in StepId::each(steps.iter()) {
+        let Spelling { variant, fields, method, arguments } = spelling(step, &atoms, spec, signals);
+        let (variant, operands) =
+            (format_ident!("{variant}"), step.operands().map(|operand| index(operand.0)));
+        table.push(quote!(Step::#variant(#(#fields,)* #(StepId(#operands)),*)));
+        let name = variables.name(&match step.atom() {
+            Some((atom, value)) => format!("{}{}", if value { "" } else { "not_" }, atoms[atom]),
+            None => variable(method).into(),
+        });
+        let (method, operands) = (format_ident!("{method}"), step.operands().map(|operand| &names[operand]));
+        let call = quote!(at.#method(#(#arguments,)* #(#operands),*););
+        if place < end_of_code {
+            lines.push(if let Step::Goal(..) = step { call } else { quote!(let #name = #call) });
         }
-        let (operator, settings) = parts(step);
-        let method = format_ident!("{}", operator.to_lowercase());
-        quote!(let #name = frame.#method(#(#settings,)* #(#operands),*);)
-    });
-    let table = steps.iter().map(|&step| {
-        let (operator, settings) = parts(step);
-        let (variant, operands) = (format_ident!("{operator}"), step.operands().map(index));
-        quote!(Step::#variant(#(#settings,)* #(#operands),*))
-    });
-    let atoms = plan.property.atoms.iter().zip(&plan.notes).map(|(atom, note)| {
-        let predicate = predicates.name(spec, atom, note);
-        let [agents, owners, reals, flags] =
-            [&atom.agents, &atom.owners, &atom.reals, &atom.flags].map(|places| {
-                let places = places.iter().copied().map(index);
-                quote!(&[#(#places),*])
-            });
-        let method = format_ident!("{}", format!("{:?}", atom.method));
-        match atom.method {
-            Method::Local => quote!(Atom::local(#predicate, #agents, #reals, #flags)),
-            _ => quote!(Atom::shared(#predicate, Method::#method, #agents, #owners, #reals)),
-        }
-    });
-    let (docs, atom_count) = (docs(&[], &format!("`{}`", property.text)), index(plan.notes.len()));
-    quote! {
-        #docs
-        fn #function(frame: &mut Frame<'_>) {
-            #(#lines)*
-        }
+        names.push(name);
+    }
 
-        static #atoms_name: [Atom; #atom_count] = [#(#atoms),*];
-        pub(super) static #constant: Property = Property::compiled(&[#(#table),*], &#atoms_name, #function);
+    let described = || plan.property.atoms.iter().zip(&plan.notes);
+    let atom_docs = described()
+        .map(|(atom, note)| docs(&[], &format!("`{}`. {:?}: {}.", note.text, atom.method, note.reason)));
+    let definitions = described().map(|(atom, note)| definition(spec, atom, note, predicates, signals));
+    let (places, count) = ((0..atoms.len()).map(index), index(atoms.len()));
+    let (name, formula) = (member(&property.name), docs(&[], &format!("`{}`", property.text)));
+    quote! {
+        pub mod #name {
+            use super::super::*;
+
+            #formula
+            fn evaluate(at: &mut Evaluator<'_>) {
+                #(#lines)*
+            }
+
+            #(#atom_docs const #atoms: AtomId = AtomId(#places);)*
+
+            static ATOMS: [Atom; #count] = [#(#definitions),*];
+
+            /// The same formula as a table, for the exact stages.
+            pub static PLAN: Property = Property::compiled(&[#(#table),*], &ATOMS, evaluate);
+        }
     }
 }
 
-/// A name that says what the step is: `not_a_p_0`, `eventually_2`.
-fn step_name(spec: &Spec, plan: &Plan, place: usize, step: Step) -> Ident {
-    let what = match step {
-        Step::Atom(atom, value) | Step::Local(atom, value) => {
-            let note = &plan.notes[atom];
-            let subject = match (&note.reals[..], &note.flags[..]) {
-                ([signal], []) | ([], [signal]) => {
-                    spec.signal_name(*signal).replace(['[', ']'], "").replace('.', "_")
-                }
-                _ => "predicate".into(),
-            };
-            if value { subject } else { format!("not_{subject}") }
-        }
-        _ => parts(step).0.to_lowercase(),
-    };
-    format_ident!("{what}_{place}")
+/// The constant of each atom.
+fn atom_names(spec: &Spec, plan: &Plan) -> Vec<Ident> {
+    let labels: Vec<String> = plan.notes.iter().map(|note| labels::of_atom(spec, note, true)).collect();
+    let mut uses = HashMap::new();
+    labels.iter().for_each(|label| *uses.entry(label).or_insert(0) += 1);
+    let mut scope = Scope::default();
+    let _ = ["atoms", "plan"].map(|name| scope.name(name));
+    let named = labels.iter().zip(plan.property.atoms.iter()).map(|(label, atom)| {
+        let tells_agents = uses[label] > 1 && atom.agents.len() <= MOST_AGENTS_IN_A_NAME;
+        let agents = atom.agents.iter().filter(|_| tells_agents);
+        let agents: String = agents.map(|&agent| labels::word(&spec.agents[agent].name) + "_").collect();
+        scope.constant(&(agents + label))
+    });
+    named.collect()
 }
 
-/// The name of a step's operator, and its arguments other than operands.
-fn parts(step: Step) -> (&'static str, Vec<TokenStream>) {
-    let number = |value: usize| quote::ToTokens::into_token_stream(index(value));
+fn definition(
+    spec: &Spec,
+    atom: &Atom,
+    note: &AtomNote,
+    predicates: &mut Catalogue,
+    signals: &mut Signals,
+) -> TokenStream {
+    let predicate = predicates.name(spec, atom, note);
+    let agents: Vec<_> = atom.agents.iter().map(|&agent| signals.agent(spec, agent)).collect();
+    let [reals, flags] = [&note.reals, &note.flags]
+        .map(|inputs| Vec::from_iter(inputs.iter().map(|&id| signals.signal(spec, id))));
+    if atom.method == Method::Local {
+        return quote!(Atom::local(#predicate, &[#(#agents),*], &[#(#reals),*], &[#(#flags),*]));
+    }
+    let method = format_ident!("{}", format!("{:?}", atom.method));
+    quote!(Atom::shared(#predicate, Method::#method, &[#(#agents),*], &[#(#reals),*]))
+}
+
+/// What the result of a method is called.
+fn variable(method: &str) -> &str {
+    match method {
+        "and" => "both",
+        "or" => "either",
+        "widen" => "widened",
+        _ => method,
+    }
+}
+
+/// How a step is written, less its operands: as a variant in the table, and as a call in the code.
+struct Spelling {
+    variant: &'static str,
+    fields: Vec<TokenStream>,
+    method: &'static str,
+    arguments: Vec<TokenStream>,
+}
+
+fn spelling(step: Step, atoms: &[Ident], spec: &Spec, signals: &mut Signals) -> Spelling {
+    let alike = |variant, method, arguments: Vec<TokenStream>| Spelling {
+        variant,
+        fields: arguments.clone(),
+        method,
+        arguments,
+    };
+    // The code has a method for each value, where the table has a field.
+    let by_value =
+        |variant, subject: TokenStream, value: bool, [if_so, if_not]: [&'static str; 2]| Spelling {
+            variant,
+            fields: vec![subject.clone(), quote!(#value)],
+            method: if value { if_so } else { if_not },
+            arguments: vec![subject],
+        };
+    let constant = |name: &Ident| quote!(#name);
     match step {
-        Step::Constant(value) => ("Constant", vec![quote!(#value)]),
-        Step::Atom(atom, value) => ("Atom", vec![number(atom), quote!(#value)]),
-        Step::Local(atom, value) => ("Local", vec![number(atom), quote!(#value)]),
-        Step::Widen(agent, _) => ("Widen", vec![number(agent)]),
-        Step::During(within, inside) => ("During", vec![window(within), quote!(#inside)]),
-        Step::And(..) => ("And", vec![]),
-        Step::Or(..) => ("Or", vec![]),
-        Step::Eventually(within, _) => ("Eventually", vec![window(within)]),
-        Step::Always(within, _) => ("Always", vec![window(within)]),
-        Step::Once(within, _) => ("Once", vec![window(within)]),
-        Step::Historically(within, _) => ("Historically", vec![window(within)]),
-        Step::Until(within, ..) => ("Until", vec![window(within)]),
-        Step::Release(within, ..) => ("Release", vec![window(within)]),
-        Step::Since(within, ..) => ("Since", vec![window(within)]),
-        Step::Trigger(within, ..) => ("Trigger", vec![window(within)]),
-        Step::Goal(kind, _) => ("Goal", vec![goal(kind)]),
+        Step::Constant(value) => alike("Constant", "constant", vec![quote!(#value)]),
+        Step::Atom(atom, value) => by_value("Atom", constant(&atoms[atom]), value, ["holds", "fails"]),
+        Step::Local(atom, value) => {
+            by_value("Local", constant(&atoms[atom]), value, ["holds_on_own_clock", "fails_on_own_clock"])
+        }
+        Step::Widen(agent, _) => alike("Widen", "widen", vec![signals.agent(spec, agent)]),
+        Step::During(within, inside) => by_value("During", window(within), inside, ["during", "outside"]),
+        Step::And(..) => alike("And", "and", vec![]),
+        Step::Or(..) => alike("Or", "or", vec![]),
+        Step::Eventually(within, _) => alike("Eventually", "eventually", vec![window(within)]),
+        Step::Always(within, _) => alike("Always", "always", vec![window(within)]),
+        Step::Once(within, _) => alike("Once", "once", vec![window(within)]),
+        Step::Historically(within, _) => alike("Historically", "historically", vec![window(within)]),
+        Step::Until(within, ..) => alike("Until", "until", vec![window(within)]),
+        Step::Release(within, ..) => alike("Release", "release", vec![window(within)]),
+        Step::Since(within, ..) => alike("Since", "since", vec![window(within)]),
+        Step::Trigger(within, ..) => alike("Trigger", "trigger", vec![window(within)]),
+        Step::Goal(kind, _) => {
+            let method = match kind {
+                Goal::AtStart => "must_hold_at_start",
+                Goal::Always(_) | Goal::Invariant(_) => "must_always_hold",
+                Goal::Eventually(_) => "must_eventually_hold",
+            };
+            Spelling { variant: "Goal", fields: vec![goal(kind)], method, arguments: vec![] }
+        }
     }
 }
 

@@ -3,6 +3,9 @@
 //! rustdoc runs a code block as a test, resolves `[…]` as a link and passes `<…>` on as HTML. A
 //! spec's comments are about no Rust code, so their blocks are marked as text and those signs escaped.
 
+use proc_macro2::TokenStream;
+use quote::quote;
+
 /// The indentation that begins a code block.
 const CODE_INDENT: usize = 4;
 
@@ -14,8 +17,17 @@ enum Block {
     Fenced(&'static str),
 }
 
+/// Doc attributes: the user's own lines, if any, and then ours.
+pub(super) fn docs(written: &[String], ours: &str) -> TokenStream {
+    let mut lines = markdown(written);
+    lines.extend((!written.is_empty()).then(String::new));
+    lines.push(ours.to_owned());
+    let lines = lines.into_iter().map(|line| if line.is_empty() { line } else { format!(" {line}") });
+    quote!(#(#[doc = #lines])*)
+}
+
 /// Markdown that shows `lines` as they were meant.
-pub(super) fn markdown(lines: &[String]) -> Vec<String> {
+fn markdown(lines: &[String]) -> Vec<String> {
     // No line within a block can close a fence that is longer than its own backticks.
     let longest = lines.iter().flat_map(|line| line.split(|c| c != '`')).map(str::len).max();
     let close = "`".repeat(longest.unwrap_or(0).max(2) + 1);

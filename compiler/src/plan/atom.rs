@@ -4,30 +4,16 @@
 
 use std::collections::HashMap;
 
-use skewmon_runtime::Atom;
-use skewmon_runtime::number::small_power;
-use skewmon_runtime::predicate::{Instruction, Interpreter, Predicate};
+use skewmon_runtime::predicate::number::small_power;
+use skewmon_runtime::predicate::{Instruction, InstructionId, Interpreter, Predicate};
+use skewmon_runtime::{AgentId, Atom, Column};
 
 use super::facts::Formulas;
 use super::order::operands_first;
+use super::planned::AtomNote;
 use super::{method, text};
 use crate::dag::{Binary, Formula, FormulaId, Term, TermId};
 use crate::spec::{SignalId, Spec};
-
-/// What the planner knows about an atom, besides what the runtime needs.
-#[derive(Clone, Debug)]
-pub struct AtomNote {
-    /// The predicate.
-    pub instructions: Vec<Instruction>,
-    /// Its real inputs.
-    pub reals: Vec<SignalId>,
-    /// Its Boolean inputs.
-    pub flags: Vec<SignalId>,
-    /// The atom as a spec would write it, cut short if it is very long.
-    pub text: String,
-    /// Why its method was chosen.
-    pub reason: String,
-}
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Node {
@@ -53,7 +39,8 @@ pub(super) fn build(spec: &Spec, formulas: &Formulas, root: FormulaId) -> (Atom,
             None => spec.dag[id].operands().map(Node::Term).collect(),
         },
     });
-    let places: HashMap<Node, usize> = order.iter().enumerate().map(|(place, &node)| (node, place)).collect();
+    let places: HashMap<Node, InstructionId> =
+        InstructionId::each(&order).map(|(place, &node)| (node, place)).collect();
     let (formula, term) = (|id| places[&Node::Formula(id)], |id| places[&Node::Term(id)]);
 
     let (mut reals, mut flags) = (Vec::new(), Vec::new());
@@ -77,21 +64,27 @@ pub(super) fn build(spec: &Spec, formulas: &Formulas, root: FormulaId) -> (Atom,
             Formula::And(a, b) => Instruction::And(formula(a), formula(b)),
             Formula::Or(a, b) => Instruction::Or(formula(a), formula(b)),
             Formula::Iff(a, b) => Instruction::Iff(formula(a), formula(b)),
-            other => unreachable!("{other:?} is temporal or was folded, so it is in no atom"),
+            other @ (Formula::Constant(_)
+            | Formula::Eventually(..)
+            | Formula::Always(..)
+            | Formula::Once(..)
+            | Formula::Historically(..)
+            | Formula::Until(..)
+            | Formula::Since(..)) => unreachable!("{other:?} is temporal or was folded, so it is in no atom"),
         },
     });
     let instructions: Vec<Instruction> = instructions.collect();
 
-    let mut agents: Vec<usize> = reals.iter().chain(&flags).map(|signal| signal.agent.0).collect();
+    let mut agents: Vec<AgentId> = reals.iter().chain(&flags).map(|signal| signal.agent).collect();
     agents.sort_unstable();
     agents.dedup();
-    let owners = reals.iter().map(|signal| agents.partition_point(|&agent| agent < signal.agent.0)).collect();
-    let columns = |signals: &[SignalId]| signals.iter().map(|&signal| spec.signal(signal).slot).collect();
+    let columns = |signals: &[SignalId]| {
+        signals.iter().map(|&id| Column::new(id.agent, spec.signal(id).slot)).collect()
+    };
     let (method, reason) = method::choose(spec, &instructions, &reals, &agents);
     let atom = Atom {
         predicate: Predicate::Interpreted(Interpreter::new(instructions.clone())),
         agents: agents.into(),
-        owners,
         reals: columns(&reals),
         flags: columns(&flags),
         method,

@@ -3,13 +3,13 @@
 
 use std::collections::HashMap;
 
-use skewmon_runtime::{Goal, Step, Window};
+use skewmon_runtime::{AtomId, Goal, Step, StepId, Window};
 
 use super::facts::{Formulas, Literal, Scope};
 use super::order::operands_first;
 use super::{Plan, atom};
 use crate::dag::{Formula, FormulaId, Interner};
-use crate::spec::{AgentId, Spec};
+use crate::spec::{AgentId, Property, Spec};
 
 /// Where a formula's value is wanted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -28,13 +28,20 @@ type Want = (Literal, Level);
 struct Lowering {
     formulas: Formulas,
     steps: Interner<Step>,
-    done: HashMap<Want, usize>,
+    done: HashMap<Want, StepId>,
     /// What the latest attempt needed and did not find. Formulas can be far deeper than the stack,
     /// so an attempt that misses something is dropped, and repeated once that is there.
     missing: Vec<Want>,
 }
 
-pub(super) fn plan(spec: &Spec, root: FormulaId) -> Plan {
+impl Plan {
+    /// Plans one property of `spec`.
+    pub fn new(spec: &Spec, property: &Property) -> Self {
+        plan(spec, property.root)
+    }
+}
+
+fn plan(spec: &Spec, root: FormulaId) -> Plan {
     let (formulas, root) = Formulas::new(&spec.dag, root);
     let mut lowering =
         Lowering { formulas, steps: Interner::default(), done: HashMap::new(), missing: Vec::new() };
@@ -47,23 +54,22 @@ pub(super) fn plan(spec: &Spec, root: FormulaId) -> Plan {
     };
 
     let steps = lowering.steps.values();
-    let is_goal = |&step: &usize| matches!(steps[step], Step::Goal(..));
+    let is_goal = |&step: &StepId| matches!(steps[step], Step::Goal(..));
     let top = operands_first([root], |step| steps[step].operands().filter(move |_| !is_goal(&step)));
-    let (goals, combinations): (Vec<usize>, Vec<usize>) = top.into_iter().partition(is_goal);
+    let (goals, combinations): (Vec<StepId>, Vec<StepId>) = top.into_iter().partition(is_goal);
     let mut order =
         operands_first(goals.iter().flat_map(|&goal| steps[goal].operands()), |step| steps[step].operands());
     order.extend(goals.into_iter().chain(combinations));
 
-    let places: HashMap<usize, usize> =
-        order.iter().enumerate().map(|(place, &step)| (step, place)).collect();
+    let places: HashMap<StepId, StepId> = StepId::each(&order).map(|(place, &step)| (step, place)).collect();
     let mut leaves = Interner::default();
-    let renumbered = order.iter().map(|&step| match steps[step] {
-        Step::Atom(formula, value) => Step::Atom(leaves.intern(formula), value),
-        Step::Local(formula, value) => Step::Local(leaves.intern(formula), value),
-        step => step.map_operands(|operand| places[&operand]),
+    let renumbered = order.iter().map(|&step| {
+        steps[step]
+            .map_atom(|formula| AtomId(leaves.intern(formula)))
+            .map_operands(|operand| places[&operand])
     });
     let steps: Vec<Step> = renumbered.collect();
-    let built = leaves.values().iter().map(|&id| atom::build(spec, &lowering.formulas, FormulaId(id)));
+    let built = leaves.values().iter().map(|&id| atom::build(spec, &lowering.formulas, FormulaId(id.0)));
     let (atoms, notes): (Vec<_>, Vec<_>) = built.unzip();
     Plan {
         property: skewmon_runtime::Property { steps: steps.into(), atoms: atoms.into(), code: None },
@@ -87,19 +93,19 @@ impl Lowering {
         }
     }
 
-    fn want(&mut self, literal: Literal, level: Level) -> usize {
+    fn want(&mut self, literal: Literal, level: Level) -> StepId {
         let want = (self.formulas.unnegated(literal), level);
         self.done.get(&want).copied().unwrap_or_else(|| {
             self.missing.push(want);
-            0
+            StepId(0)
         })
     }
 
-    fn step(&mut self, step: Step) -> usize {
-        self.steps.intern(step)
+    fn step(&mut self, step: Step) -> StepId {
+        StepId(self.steps.intern(step))
     }
 
-    fn join(&mut self, all: bool, steps: impl IntoIterator<Item = usize>) -> usize {
+    fn join(&mut self, all: bool, steps: impl IntoIterator<Item = StepId>) -> StepId {
         let joined =
             steps.into_iter().reduce(|a, b| self.step(if all { Step::And(a, b) } else { Step::Or(a, b) }));
         joined.unwrap_or_else(|| self.step(Step::Constant(all)))
@@ -115,7 +121,7 @@ impl Lowering {
     }
 
     /// The root's `always` parts become one goal, whose gaps are the violations.
-    fn property(&mut self, root: FormulaId) -> usize {
+    fn property(&mut self, root: FormulaId) -> StepId {
         let (mut throughout, mut windowed, mut verdicts) = (Vec::new(), Vec::new(), Vec::new());
         for part in self.formulas.parts(true, &[(root, true)]) {
             match self.quantified(part, true) {
@@ -145,7 +151,7 @@ impl Lowering {
     }
 
     /// What must hold throughout (with `every`), or at some instant, for the operand to in `window`.
-    fn within(&mut self, window: Window, operand: Literal, every: bool) -> usize {
+    fn within(&mut self, window: Window, operand: Literal, every: bool) -> StepId {
         let operand = self.want(operand, Level::Wide);
         if window == Window::ALL {
             return operand;
@@ -154,7 +160,7 @@ impl Lowering {
         self.join(!every, [during, operand])
     }
 
-    fn lower(&mut self, (literal, level): Want) -> usize {
+    fn lower(&mut self, (literal, level): Want) -> StepId {
         let (id, value) = literal;
         let facts = self.formulas.facts(id);
         if level == Level::Verdict {
@@ -172,14 +178,14 @@ impl Lowering {
         } else if let Some(agent) = facts.clock() {
             if !facts.is_temporal {
                 return self.step(if level == Level::Clock {
-                    Step::Local(id.0, value)
+                    Step::Local(AtomId(id.0), value)
                 } else {
-                    Step::Atom(id.0, value)
+                    Step::Atom(AtomId(id.0), value)
                 });
             }
             if level == Level::Wide {
                 let exact = self.want(literal, Level::Clock);
-                return self.step(Step::Widen(agent.0, exact));
+                return self.step(Step::Widen(agent, exact));
             }
         }
 
@@ -209,13 +215,13 @@ impl Lowering {
             (Until(window, a, b), false) => Step::Release(window, of(a, value), of(b, value)),
             (Since(window, a, b), true) => Step::Since(window, of(a, value), of(b, value)),
             (Since(window, a, b), false) => Step::Trigger(window, of(a, value), of(b, value)),
-            (Signal(_) | Compare(..) | And(..) | Or(..), _) => Step::Atom(id.0, value),
+            (Signal(_) | Compare(..) | And(..) | Or(..), _) => Step::Atom(AtomId(id.0), value),
         };
         self.step(step)
     }
 
     /// A chain of `and`s or `or`s, in which the parts that are best evaluated together are grouped.
-    fn chain(&mut self, all: bool, literals: &[Literal], level: Level) -> usize {
+    fn chain(&mut self, all: bool, literals: &[Literal], level: Level) -> StepId {
         #[derive(PartialEq, Eq, Hash, Clone)]
         enum Group {
             AtStart,
@@ -239,7 +245,7 @@ impl Lowering {
             let group = self.formulas.chain(all, parts);
             self.want((group, true), level)
         });
-        let steps: Vec<usize> = steps.collect();
+        let steps: Vec<StepId> = steps.collect();
         self.join(all, steps)
     }
 }

@@ -6,14 +6,14 @@ use skewmon_runtime::Method;
 use skewmon_runtime::predicate::Instruction;
 
 use crate::dag::{Binary, Comparison, Unary};
-use crate::spec::{SignalId, Spec};
+use crate::spec::{AgentId, SignalId, Spec};
 
 /// The method for a predicate, and the reason.
 pub(super) fn choose(
     spec: &Spec,
     code: &[Instruction],
     reals: &[SignalId],
-    agents: &[usize],
+    agents: &[AgentId],
 ) -> (Method, String) {
     match agents {
         [] => (Method::Coarse, "it reads no signal".into()),
@@ -57,12 +57,18 @@ fn obstacle(spec: &Spec, code: &[Instruction], reals: &[SignalId]) -> Option<Str
         }
         let operator = match instruction {
             _ if varying.is_empty() => None,
-            Instruction::Unary(op, _) if op != Unary::Neg => Some(op.symbol()),
+            Instruction::Unary(op, _) => (op != Unary::Neg).then(|| op.symbol()),
             Instruction::Power(..) | Instruction::Binary(Binary::Pow, ..) => Some("^"),
-            Instruction::Binary(Binary::Mul, ..) if varying.len() == 2 => Some("*"),
-            Instruction::Binary(Binary::Div, _, divisor) if sources[divisor].is_some() => Some("/"),
-            Instruction::Compare(op @ (Comparison::Eq | Comparison::Ne), ..) => Some(op.symbol()),
-            _ => None,
+            Instruction::Binary(Binary::Mul, ..) => (varying.len() == 2).then_some("*"),
+            Instruction::Binary(Binary::Div, _, divisor) => sources[divisor].map(|_| "/"),
+            Instruction::Binary(Binary::Add | Binary::Sub | Binary::Min | Binary::Max, ..) => None,
+            Instruction::Compare(op, ..) => {
+                matches!(op, Comparison::Eq | Comparison::Ne).then(|| op.symbol())
+            }
+            Instruction::Real(_) | Instruction::Number(_) | Instruction::Param(_) | Instruction::Flag(_) => {
+                None
+            }
+            Instruction::Not(_) | Instruction::And(..) | Instruction::Or(..) | Instruction::Iff(..) => None,
         };
         if let Some(operator) = operator {
             return Some(format!("it applies `{operator}` to a signal"));

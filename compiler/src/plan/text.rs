@@ -1,7 +1,7 @@
 //! Writes atoms and steps the way a spec would.
 
-use skewmon_runtime::predicate::Instruction;
-use skewmon_runtime::{Goal, Step};
+use skewmon_runtime::predicate::{Instruction, InstructionId};
+use skewmon_runtime::{Goal, Step, StepId};
 
 use super::Plan;
 use crate::dag::{Binary, Unary};
@@ -60,7 +60,7 @@ impl Text {
 fn atom(spec: &Spec, code: &[Instruction], reals: &[SignalId], flags: &[SignalId]) -> Text {
     let mut texts: Vec<Text> = Vec::new();
     for &instruction in code {
-        let infix = |a: usize, symbol: &str, b: usize, binding| {
+        let infix = |a: InstructionId, symbol: &str, b: InstructionId, binding| {
             texts[a].infix(&format!(" {symbol} "), &texts[b], binding)
         };
         texts.push(match instruction {
@@ -101,10 +101,10 @@ pub fn atom_text(spec: &Spec, code: &[Instruction], reals: &[SignalId], flags: &
 }
 
 /// The formula of each step of `plan`. An operand for which `name` gives a name is written so.
-pub fn step_texts(spec: &Spec, plan: &Plan, name: impl Fn(usize) -> Option<String>) -> Vec<String> {
+pub fn step_texts(spec: &Spec, plan: &Plan, name: impl Fn(StepId) -> Option<String>) -> Vec<String> {
     let mut texts: Vec<Text> = Vec::new();
     for &step in plan.property.steps.iter() {
-        let of = |operand: usize| name(operand).map_or_else(|| texts[operand].clone(), Text::whole);
+        let of = |operand: StepId| name(operand).map_or_else(|| texts[operand].clone(), Text::whole);
         let temporal = |a: Text, operator: &str, window, b: Text| {
             a.infix(&format!(" {operator}{window} "), &b, Binding::Until)
         };
@@ -133,7 +133,7 @@ pub fn step_texts(spec: &Spec, plan: &Plan, name: impl Fn(usize) -> Option<Strin
                 temporal(of(a).prefix("not"), "since", window, of(b).prefix("not")).prefix("not")
             }
             Step::Goal(Goal::Eventually(_), a) => of(a).prefix("eventually"),
-            Step::Goal(_, a) => of(a).prefix("always"),
+            Step::Goal(Goal::Always(_) | Goal::Invariant(_), a) => of(a).prefix("always"),
         });
     }
     texts.into_iter().map(|text| text.0).collect()

@@ -28,7 +28,7 @@ pub trait RowTarget {
     ) -> Result<Pushed, skewmon_runtime::Error>;
 }
 
-impl RowTarget for Stream<'_> {
+impl RowTarget for Stream {
     #[inline]
     fn push(
         &mut self,
@@ -37,7 +37,7 @@ impl RowTarget for Stream<'_> {
         reals: &[f64],
         flags: &[bool],
     ) -> Result<Pushed, skewmon_runtime::Error> {
-        Stream::push(self, agent.0, time, reals, flags)
+        Stream::push(self, agent, time, reals, flags)
     }
 }
 

@@ -3,12 +3,22 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::problem::{Answer, Attempt, Problem};
 use super::race::Race;
 use super::slices::{self, Slice, Way};
-use super::timeline::Wish;
-use super::{Answer, Attempt, Budget, Problem, lattice, probes};
-use crate::check::Effort;
-use crate::{Goal, Move, Property, Scene, Stage, Step, Time, Undecided};
+use super::timeline::{EventId, Wish};
+use super::{lattice, probes};
+use crate::budget::{Budget, Limit};
+use crate::{CheckInput, Goal, Move, Name, Property, Stage, Step, StepId, Time, Undecided};
+
+/// How the exact stages are used.
+#[derive(Clone, Copy)]
+pub(crate) struct Effort<'a> {
+    /// The one stage to use on the whole trace, instead of each in turn on the open stretches.
+    pub only: Option<Stage>,
+    /// The agents' names, if a witness is wanted and not only the verdict.
+    pub names: Option<&'a [Name]>,
+}
 
 /// Whether a property holds under some retiming.
 #[derive(Clone, Debug)]
@@ -23,9 +33,9 @@ pub(crate) enum Finding {
 /// A search for a retiming under which a property holds.
 pub(crate) struct Search<'a> {
     property: &'a Property,
-    scene: &'a Scene<'a>,
+    input: CheckInput<'a>,
     effort: Effort<'a>,
-    budget: &'a mut Budget,
+    budget: &'a Budget,
     /// The costliest stage that has contributed.
     pub stage: Stage,
     moves: Option<Vec<Move>>,
@@ -35,23 +45,24 @@ pub(crate) struct Search<'a> {
 impl<'a> Search<'a> {
     pub fn new(
         property: &'a Property,
-        scene: &'a Scene<'a>,
+        input: &CheckInput<'a>,
         effort: Effort<'a>,
-        budget: &'a mut Budget,
+        budget: &'a Budget,
     ) -> Self {
         let (stage, moves, races) = (Stage::Approximate, None, Vec::new());
-        Self { property, scene, effort, budget, stage, moves, races }
+        let input = CheckInput { limit: Limit::Hard(budget), ..*input };
+        Self { property, input, effort, budget, stage, moves, races }
     }
 
     /// Searches the whole trace at once.
     pub fn whole(&mut self) -> Result<Finding, Undecided> {
-        self.any_of(&[slices::whole(self.property, self.scene)])
+        self.any_of(&[slices::whole(self.property, &self.input)])
     }
 
     /// Searches only where the approximation leaves room, given its verdict on each step.
     pub fn open_stretches(&mut self, known: &[Option<bool>]) -> Result<Finding, Undecided> {
-        self.budget.spend(0)?;
-        let ways = slices::ways(self.property, self.scene, known);
+        self.budget.look()?;
+        let ways = slices::ways(self.property, &self.input, known)?;
         let mut result = Ok(Finding::Impossible(None));
         for way in &ways {
             match match way {
@@ -66,12 +77,13 @@ impl<'a> Search<'a> {
         result
     }
 
+    /// One slice that holds is enough, so the cheap stages see every slice before the costly ones see any.
     fn any_of(&mut self, slices: &[Slice]) -> Result<Finding, Undecided> {
-        let (mut open, mut reason, mut hardest): (Vec<&Slice>, _, _) =
-            (slices.iter().collect(), None, self.stage);
-        // The cheap stages see every slice before the costly ones see any.
+        // Each slice that is still open, with the reason.
+        let mut open: Vec<_> = slices.iter().map(|slice| (slice, Undecided::NoSolver)).collect();
+        let mut hardest = self.stage;
         for is_thorough in [false, true] {
-            for slice in core::mem::take(&mut open) {
+            for (slice, earlier) in core::mem::take(&mut open) {
                 let mut problem = self.problem(slice)?;
                 match self.attempt(&mut problem, is_thorough) {
                     (Ok(Answer::Impossible), stage) => hardest = hardest.max(stage),
@@ -81,18 +93,16 @@ impl<'a> Search<'a> {
                         return Ok(self.found());
                     }
                     (Err(Undecided::OutOfTime), _) => return Err(Undecided::OutOfTime),
-                    (Err(why), _) => {
-                        reason = Some(why);
-                        open.push(slice);
-                    }
+                    (Err(why), _) => open.push((slice, more_telling(earlier, why))),
                 }
             }
         }
         self.stage = hardest;
-        reason.filter(|_| !open.is_empty()).map_or(Ok(Finding::Impossible(None)), Err)
+        open.last().map_or(Ok(Finding::Impossible(None)), |&(_, why)| Err(why))
     }
 
-    fn all_of(&mut self, slices: &[Slice], goal: usize) -> Result<Finding, Undecided> {
+    /// Every slice must hold, and the first that cannot is the one to report, so each is settled in turn.
+    fn all_of(&mut self, slices: &[Slice], goal: StepId) -> Result<Finding, Undecided> {
         let (mut reason, mut hardest) = (None, Stage::Witness);
         (self.moves, self.races) = (Some(Vec::new()), Vec::new());
         for slice in slices {
@@ -101,7 +111,10 @@ impl<'a> Search<'a> {
                 continue;
             }
             let attempt = match self.attempt(&mut problem, false) {
-                (Err(why), _) if why != Undecided::OutOfTime => self.attempt(&mut problem, true),
+                (Err(earlier), _) if earlier != Undecided::OutOfTime => {
+                    let (attempt, stage) = self.attempt(&mut problem, true);
+                    (attempt.map_err(|why| more_telling(earlier, why)), stage)
+                }
                 attempt => attempt,
             };
             match attempt {
@@ -124,12 +137,12 @@ impl<'a> Search<'a> {
     }
 
     fn times(&self, nanos: Range<i64>) -> Range<Time> {
-        Time(self.scene.start.0 + nanos.start)..Time(self.scene.start.0 + nanos.end)
+        Time(self.input.start.0 + nanos.start)..Time(self.input.start.0 + nanos.end)
     }
 
     fn problem(&mut self, slice: &Slice) -> Result<Problem<'a>, Undecided> {
-        self.budget.spend(50)?;
-        Problem::new(slice.property(self.property), self.scene, self.times(slice.stretch.clone()), false)
+        self.budget.spend(50 + self.property.steps.len())?;
+        Problem::new(slice.property(self.property), &self.input, self.times(slice.stretch.clone()), false)
     }
 
     /// The cheap stages, or with `is_thorough` the costly ones.
@@ -148,7 +161,7 @@ impl<'a> Search<'a> {
             (true, _) if uses(Stage::Solver) => {
                 (super::solver::decide(problem, self.effort.only.is_none(), self.budget), Stage::Solver)
             }
-            (true, false) if self.effort.only.is_none() => (Err(Undecided::TooLarge), Stage::Lattice),
+
             _ => (Err(Undecided::NoSolver), Stage::Solver),
         }
     }
@@ -183,7 +196,7 @@ impl<'a> Search<'a> {
             wishes[full.events_of[event.agent][sources[event.row] - sources[0] - 1]] = Wish::Exactly(time);
         }
         let mut rooms = [full.timeline.room(), 1].into_iter();
-        let times = rooms.find_map(|room| full.timeline.place(|event| wishes[event], room, 0))?;
+        let times = rooms.find_map(|room| full.timeline.place(|event| wishes[event], room, EventId(0)))?;
         Some(self.moves_of(&full, &times))
     }
 
@@ -198,18 +211,21 @@ impl<'a> Search<'a> {
 
     fn full(&self, problem: &Problem<'_>) -> Option<Problem<'a>> {
         let stretch = problem.origin..Time(problem.origin.0 + problem.timeline.length);
-        Problem::new(problem.property.clone(), self.scene, stretch, true).ok()
+        // A retiming has been found, and one more pass over its slice is worth more than the budget.
+        let input = CheckInput { limit: Limit::Soft(self.budget), ..self.input };
+        Problem::new(problem.property.clone(), &input, stretch, true).ok()
     }
 
     fn moves_of(&self, problem: &Problem<'_>, times: &[i64]) -> Vec<Move> {
-        let moved = (0..times.len()).filter(|&event| times[event] != problem.timeline.events[event].logged);
+        let moved =
+            problem.timeline.ids().filter(|&event| times[event] != problem.timeline.events[event].logged);
         moved.map(|event| self.moved(problem, event, times[event])).collect()
     }
 
-    fn moved(&self, problem: &Problem<'_>, event: usize, time: i64) -> Move {
+    fn moved(&self, problem: &Problem<'_>, event: EventId, time: i64) -> Move {
         let event = problem.timeline.events[event];
         Move {
-            agent: self.effort.names.map_or("", |names| names[event.agent]).into(),
+            agent: self.effort.names.map_or("", |names| &names[event.agent]).into(),
             agent_index: event.agent,
             row: problem.sources[event.agent][event.row],
             logged: Time(problem.origin.0 + event.logged),
@@ -220,4 +236,9 @@ impl<'a> Search<'a> {
     fn found(&mut self) -> Finding {
         Finding::Found { moves: self.moves.take(), races: core::mem::take(&mut self.races) }
     }
+}
+
+/// Why a slice is open, after two attempts. A stage that ran says more than one that is missing.
+fn more_telling(earlier: Undecided, later: Undecided) -> Undecided {
+    if later == Undecided::NoSolver { earlier } else { later }
 }

@@ -36,8 +36,17 @@ impl Keys {
         }
     }
 
-    /// About how much memory the set takes.
-    pub fn bytes(&self) -> usize {
-        4 * self.words.len() + 10 * self.table.len()
+    /// The most memory that the set can take by the time it has one more key.
+    pub fn peak_bytes(&self) -> usize {
+        let is_full = self.table.len() == self.table.capacity();
+        peak_bytes(&self.words, self.width) + self.table.allocation_size() * if is_full { GROWTH } else { 1 }
     }
+}
+
+/// A list that grows needs its old room and twice as much at once.
+const GROWTH: usize = 3;
+
+/// The most memory that `list` can take by the time it has `more` items.
+pub(super) fn peak_bytes<T>(list: &Vec<T>, more: usize) -> usize {
+    size_of::<T>() * list.capacity() * if list.len() + more > list.capacity() { GROWTH } else { 1 }
 }

@@ -7,13 +7,17 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::keys::Keys;
-use super::{Answer, Attempt, Budget, Problem, coexist};
-use crate::atoms::RowRange;
-use crate::atoms::combinations::Combinations;
-use crate::claims::mark;
+use super::coexist;
+use super::keys::{Keys, peak_bytes};
+use super::path::Path;
+use super::problem::{Answer, Attempt, Problem};
+use super::timeline::EventId;
+use crate::approximate::atoms::RowRange;
+use crate::approximate::atoms::combinations::Combinations;
+use crate::budget::{Budget, OutOfTime};
+use crate::clock::Position;
 use crate::predicate::Registers;
-use crate::{Goal, Method, Step, Undecided, Window, bands};
+use crate::{Goal, Method, Step, StepId, Undecided, Window};
 
 /// The most memory that the walk's tables may take.
 const MAX_BYTES: usize = 256 << 20;
@@ -22,35 +26,14 @@ const MAX_BYTES: usize = 256 << 20;
 const MAX_RACING: usize = 20;
 
 /// Decides a problem whose formula is untimed.
-pub(super) fn decide(problem: &mut Problem<'_>, budget: &mut Budget) -> Attempt {
+pub(super) fn decide(problem: &mut Problem<'_>, budget: &Budget) -> Attempt {
     let path = match problem.property.steps[..] {
         [Step::Atom(atom, value), Step::Goal(Goal::Eventually(_), _)] => {
             coexist::path(problem, atom, value, budget)?
         }
-        _ => Walk::new(problem).path(budget)?,
+        _ => Walk::new(problem, budget)?.path(budget)?,
     };
-    let Some(path) = path else {
-        return Ok(Answer::Impossible);
-    };
-    let groups: Vec<&[usize]> = path.order.chunk_by(|_, &next| path.with_previous[next]).collect();
-    for room in [problem.timeline.room(), 1] {
-        if let Some(times) = problem.timeline.place_in_order(&groups, room) {
-            return problem
-                .replay(&times, budget)?
-                .then_some(Answer::Found(times))
-                .ok_or(Undecided::ReplayFailed);
-        }
-    }
-    let mut larger = problem.magnified()?;
-    let times = larger.timeline.place_in_order(&groups, 1).ok_or(Undecided::ReplayFailed)?;
-    larger.replay(&times, budget)?.then_some(Answer::FoundBetweenNanoseconds).ok_or(Undecided::ReplayFailed)
-}
-
-/// An order of all events.
-pub(super) struct Path {
-    pub order: Vec<usize>,
-    /// For each event, whether it happens at the same instant as the one before it in the order.
-    pub with_previous: Vec<bool>,
+    path.map_or(Ok(Answer::Impossible), |path| path.realise(problem, budget))
 }
 
 /// What an operator carries from one cut to the next, in two bits.
@@ -67,7 +50,11 @@ struct Walk<'a> {
     homes: Vec<Option<(usize, u32)>>,
     /// Whether each event leaves every atom as it is, however it is ordered.
     is_silent: Vec<bool>,
-    /// For each agent, how many of its events have happened.
+    /// The events of each agent that has any.
+    movers: Vec<&'a [EventId]>,
+    /// For each agent, its place in a cut. Those without events share a last place, which stays at 0.
+    places: Vec<usize>,
+    /// For each mover, how many of its events have happened.
     cuts: Keys,
     /// For each cut, the value of each atom.
     atoms: Vec<bool>,
@@ -80,7 +67,7 @@ struct Walk<'a> {
 }
 
 impl<'a> Walk<'a> {
-    fn new(problem: &'a Problem<'a>) -> Self {
+    fn new(problem: &'a Problem<'a>, budget: &Budget) -> Result<Self, OutOfTime> {
         let steps: Vec<Step> = problem.property.steps.iter().map(|&step| step.as_operator()).collect();
         let mut temporal = 0;
         let homes = steps.iter().map(|step| {
@@ -88,11 +75,19 @@ impl<'a> Walk<'a> {
             temporal += 1;
             Some((1 + (temporal - 1) / 16, 2 * ((temporal - 1) % 16) as u32))
         });
-        Self {
+        let (mut movers, mut places) = (Vec::new(), Vec::new());
+        let count = problem.events_of.iter().filter(|events| !events.is_empty()).count();
+        for events in &problem.events_of {
+            places.push(if events.is_empty() { count } else { movers.len() });
+            movers.extend((!events.is_empty()).then_some(&events[..]));
+        }
+        Ok(Self {
             problem,
             homes: homes.collect(),
-            is_silent: silent_events(problem),
-            cuts: Keys::new(problem.events_of.len()),
+            is_silent: silent_events(problem, budget)?,
+            movers,
+            places,
+            cuts: Keys::new(count + 1),
             atoms: Vec::new(),
             states: Keys::new(1 + temporal.div_ceil(16)),
             parents: Vec::new(),
@@ -100,20 +95,28 @@ impl<'a> Walk<'a> {
             work: Default::default(),
             values: vec![false; steps.len()],
             steps,
-        }
+        })
+    }
+
+    /// The place in a cut that counts an event.
+    fn place(&self, event: EventId) -> usize {
+        self.places[self.problem.timeline.events[event].agent]
+    }
+
+    /// Says whether the tables have room for one more cut and one more state.
+    fn check_room(&self) -> Result<(), Undecided> {
+        let cuts = self.cuts.peak_bytes() + peak_bytes(&self.atoms, self.problem.property.atoms.len());
+        let states = self.states.peak_bytes() + peak_bytes(&self.parents, 1) + peak_bytes(&self.pending, 1);
+        if cuts + states <= MAX_BYTES { Ok(()) } else { Err(Undecided::TooLarge) }
     }
 
     /// A way from the first cut to the last on which the formula holds.
-    fn path(mut self, budget: &mut Budget) -> Result<Option<Path>, Undecided> {
-        let mut cut = vec![0; self.problem.events_of.len()];
+    fn path(mut self, budget: &Budget) -> Result<Option<Path>, Undecided> {
+        let mut cut = vec![0; self.movers.len() + 1];
         let mut state = vec![FREE; 1 + self.homes.iter().flatten().count().div_ceil(16)];
         self.enter(&mut cut, &state, None, budget)?;
         let (mut racing, mut next) = (Vec::new(), cut.clone());
         while let Some(id) = self.pending.pop() {
-            if self.cuts.bytes() + self.atoms.len() + self.states.bytes() + 8 * self.parents.len() > MAX_BYTES
-            {
-                return Err(Undecided::TooLarge);
-            }
             state.copy_from_slice(self.states.get(id));
             cut.copy_from_slice(self.cuts.get(state[0]));
             racing.clear();
@@ -128,7 +131,7 @@ impl<'a> Walk<'a> {
             for moved in (1..1_u32 << racing.len()).rev() {
                 next.copy_from_slice(&cut);
                 for (_, &event) in racing.iter().enumerate().filter(|(place, _)| moved >> place & 1 == 1) {
-                    next[self.problem.timeline.events[event].agent] += 1;
+                    next[self.place(event)] += 1;
                 }
                 self.enter(&mut next, &state, Some(id), budget)?;
             }
@@ -137,20 +140,19 @@ impl<'a> Walk<'a> {
     }
 
     /// The events that can come next.
-    fn enabled(&self, cut: &[u32]) -> impl Iterator<Item = usize> {
-        let (events, skew) = (&self.problem.timeline.events, self.problem.timeline.skew);
-        let heads = move || {
-            self.problem.events_of.iter().zip(cut).filter_map(|(own, &done)| own.get(done as usize).copied())
-        };
+    fn enabled(&self, cut: &[u32]) -> impl Iterator<Item = EventId> {
+        let (events, clocks) = (&self.problem.timeline.events, self.problem.timeline.clocks);
+        let heads =
+            move || self.movers.iter().zip(cut).filter_map(|(own, &done)| own.get(done as usize).copied());
         let earliest = heads().min().map_or(0, |event| events[event].logged);
-        heads().filter(move |&event| events[event].logged < earliest + skew)
+        heads().filter(move |&event| !clocks.orders(earliest, events[event].logged))
     }
 
     /// Lets silent events happen as soon as they can. No atom can tell, so no outcome is lost.
-    fn pass_silent_events(&self, cut: &mut [u32], mut passed: impl FnMut(usize)) {
+    fn pass_silent_events(&self, cut: &mut [u32], mut passed: impl FnMut(EventId)) {
         loop {
             let Some(event) = self.enabled(cut).filter(|&event| self.is_silent[event]).min() else { return };
-            cut[self.problem.timeline.events[event].agent] += 1;
+            cut[self.place(event)] += 1;
             passed(event);
         }
     }
@@ -161,15 +163,18 @@ impl<'a> Walk<'a> {
         cut: &mut [u32],
         before: &[u32],
         parent: Option<u32>,
-        budget: &mut Budget,
+        budget: &Budget,
     ) -> Result<(), Undecided> {
         let mut passed = 0;
         self.pass_silent_events(cut, |_| passed += 1);
         let (id, is_new) = self.cuts.add(cut);
-        let (atoms, scene) = (&self.problem.property.atoms, self.problem.scene());
+        let (atoms, input) = (&self.problem.property.atoms, self.problem.input());
         for atom in atoms.iter().filter(|_| is_new) {
-            let rows = atom.agents.iter().map(|&agent| RowRange::only(cut[agent] as usize));
-            self.atoms.push(self.work.0.holds_on(atom, true, &scene, rows, &mut self.work.1));
+            let rows = atom.agents.iter().map(|&agent| RowRange::only(cut[self.places[agent]] as usize));
+            self.atoms.push(self.work.0.holds_on(atom, true, &input, rows, &mut self.work.1));
+        }
+        if is_new {
+            self.check_room()?;
         }
 
         // Counts through the guesses like an odometer whose digits appear as they are needed.
@@ -182,6 +187,7 @@ impl<'a> Walk<'a> {
                 if is_new {
                     self.parents.push(parent.unwrap_or(id));
                     self.pending.push(id);
+                    self.check_room()?;
                 }
             }
             while guesses.pop_if(|guess| *guess).is_some() {}
@@ -199,16 +205,13 @@ impl<'a> Walk<'a> {
         guesses: &mut Vec<bool>,
     ) -> bool {
         let atoms = &self.atoms[state[0] as usize * self.problem.property.atoms.len()..];
-        let (first_goal, mut guessed) = (self.problem.property.first_goal(), 0);
+        let (first_goal, mut guessed) = (self.problem.property.formulas().len(), 0);
         for (place, &step) in self.steps.iter().enumerate() {
             let mut operands = step.operands().map(|operand| self.values[operand]);
             let (x, y) = (operands.next().unwrap_or(false), operands.next().unwrap_or(false));
             let Some((word, bit)) = self.homes[place] else {
-                self.values[place] = match step {
-                    Step::Constant(value) => value,
-                    Step::Atom(atom, value) | Step::Local(atom, value) => atoms[atom] == value,
-                    _ => step.unfold(x, y, false).0,
-                };
+                let x = step.atom().map_or(x, |(atom, value)| atoms[atom] == value);
+                self.values[place] = step.unfold(x, y, false).0;
                 continue;
             };
             let carried =
@@ -252,14 +255,14 @@ impl<'a> Walk<'a> {
         let states: Vec<u32> = core::iter::successors(Some(last), earlier).collect();
         let events = &self.problem.timeline.events;
         let mut path = Path { order: Vec::new(), with_previous: vec![false; events.len()] };
-        let mut cut = vec![0; self.problem.events_of.len()];
+        let mut cut = vec![0; self.movers.len() + 1];
         self.pass_silent_events(&mut cut, |event| path.order.push(event));
         for &id in states.iter().rev().skip(1) {
             let target = self.cuts.get(self.states.get(id)[0]);
-            let has_moved = |&event: &usize| target[events[event].agent] > cut[events[event].agent];
-            let moved: Vec<usize> = self.enabled(&cut).filter(has_moved).collect();
+            let has_moved = |&event: &EventId| target[self.place(event)] > cut[self.place(event)];
+            let moved: Vec<EventId> = self.enabled(&cut).filter(has_moved).collect();
             for (place, &event) in moved.iter().enumerate() {
-                cut[events[event].agent] += 1;
+                cut[self.place(event)] += 1;
                 path.order.push(event);
                 path.with_previous[event] = place > 0;
             }
@@ -270,12 +273,14 @@ impl<'a> Walk<'a> {
 }
 
 /// The events that change no local atom, and throughout whose region each shared atom is decided.
-fn silent_events(problem: &Problem<'_>) -> Vec<bool> {
-    let (property, scene, timeline) = (&problem.property, problem.scene(), &problem.timeline);
+fn silent_events(problem: &Problem<'_>, budget: &Budget) -> Result<Vec<bool>, OutOfTime> {
+    let (property, timeline) = (&problem.property, &problem.timeline);
     let mut is_silent = vec![true; timeline.events.len()];
     let mut shared = Vec::new();
-    for (place, &step) in property.steps.iter().enumerate() {
-        let (Step::Atom(atom, _) | Step::Local(atom, _)) = step else { continue };
+    for (place, &step) in StepId::each(property.steps.iter()) {
+        let Some((atom, _)) = step.atom() else { continue };
+        budget
+            .spend(property.atoms[atom].agents.iter().map(|&agent| problem.events_of[agent].len()).sum())?;
         match &property.atoms[atom] {
             atom if atom.method == Method::Local => {
                 problem.edges(atom).for_each(|(event, _)| is_silent[event] = false)
@@ -283,13 +288,14 @@ fn silent_events(problem: &Problem<'_>) -> Vec<bool> {
             atom => shared.push((place, atom)),
         }
     }
-    let places: Vec<usize> = shared.iter().map(|&(place, _)| place).collect();
-    for (band, (_, atom)) in bands(property, &scene, &places).iter().zip(shared) {
+    let places: Vec<StepId> = shared.iter().map(|&(place, _)| place).collect();
+    for (band, (_, atom)) in problem.bands(&places, budget)?.iter().zip(shared) {
         for &event in atom.agents.iter().flat_map(|&agent| &problem.events_of[agent]) {
             let (low, high) = timeline.limits(timeline.events[event], 0);
-            let (from, to) = (mark::at(low) - 1, mark::at(high) + 1);
-            is_silent[event] &= band.throughout(from.max(0), to.min(mark::at(timeline.length))).is_some();
+            let (from, to) = (Position::at(low) - 1, Position::at(high) + 1);
+            is_silent[event] &=
+                band.throughout(from.max(Position::START), to.min(Position::at(timeline.length))).is_some();
         }
     }
-    is_silent
+    Ok(is_silent)
 }

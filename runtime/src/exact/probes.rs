@@ -2,30 +2,31 @@
 
 use alloc::vec::Vec;
 
-use super::timeline::Wish;
-use super::{Budget, Problem};
-use crate::{Method, Step, Undecided};
+use super::problem::Problem;
+use super::timeline::{EventId, Wish};
+use crate::budget::{Budget, OutOfTime};
+use crate::{AgentId, Method, Undecided};
 
 /// The thorough probes together move about this many events, and are at most this many.
 const EFFORT: usize = 20_000;
 const MAX_PROBES: usize = 160;
 
 /// The first probes, which try the extremes. Returns times that were replayed.
-pub(super) fn quick(problem: &mut Problem<'_>, budget: &mut Budget) -> Result<Option<Vec<i64>>, Undecided> {
-    let (leanings, count) = (leanings(problem), problem.timeline.events.len());
-    for pivot in [0, count] {
+pub(super) fn quick(problem: &mut Problem<'_>, budget: &Budget) -> Result<Option<Vec<i64>>, Undecided> {
+    let (leanings, count) = (leanings(problem, budget)?, problem.timeline.events.len());
+    for pivot in [0, count].map(EventId) {
         if let Some(times) = probe(problem, budget, pivot, |event| leanings[event])? {
             return Ok(Some(times));
         }
     }
-    let agents: Vec<usize> = problem.timeline.events.iter().map(|event| event.agent).collect();
-    let moving: Vec<usize> =
-        (0..problem.events_of.len()).filter(|&agent| !problem.events_of[agent].is_empty()).collect();
+    let agents: Vec<AgentId> = problem.timeline.events.iter().map(|event| event.agent).collect();
+    let moving: Vec<AgentId> =
+        AgentId::all(problem.events_of.len()).filter(|&agent| !problem.events_of[agent].is_empty()).collect();
     // With two agents, the second one's shifts are the first one's.
     for &shifted in &moving[..if moving.len() == 2 { 1 } else { moving.len().min(8) }] {
         for way in [-1.0, 1.0] {
-            let lean = |event: usize| if agents[event] == shifted { way / 2.0 } else { -way / 2.0 };
-            if let Some(times) = probe(problem, budget, 0, lean)? {
+            let lean = |event: EventId| if agents[event] == shifted { way / 2.0 } else { -way / 2.0 };
+            if let Some(times) = probe(problem, budget, EventId(0), lean)? {
                 return Ok(Some(times));
             }
         }
@@ -35,11 +36,8 @@ pub(super) fn quick(problem: &mut Problem<'_>, budget: &mut Budget) -> Result<Op
 
 /// More probes, each of which favours the events around one place. They are seeded, so a verdict
 /// and its witness are the same on every run.
-pub(super) fn thorough(
-    problem: &mut Problem<'_>,
-    budget: &mut Budget,
-) -> Result<Option<Vec<i64>>, Undecided> {
-    let (leanings, count) = (leanings(problem), problem.timeline.events.len());
+pub(super) fn thorough(problem: &mut Problem<'_>, budget: &Budget) -> Result<Option<Vec<i64>>, Undecided> {
+    let (leanings, count) = (leanings(problem, budget)?, problem.timeline.events.len());
     let mut random = fastrand::Rng::with_seed(0);
     let mut leans = leanings.clone();
     for round in 0..(EFFORT / (count + 1)).min(MAX_PROBES).min(6 * count) {
@@ -49,7 +47,7 @@ pub(super) fn thorough(
             let strays = leaning == 0.0 || round >= count && random.u8(0..4) == 0;
             *lean = if strays { f64::from(random.i8(-2..=2)) / 2.0 } else { leaning };
         }
-        if let Some(times) = probe(problem, budget, pivot, |event| leans[event])? {
+        if let Some(times) = probe(problem, budget, EventId(pivot), |event| leans[event])? {
             return Ok(Some(times));
         }
     }
@@ -59,13 +57,16 @@ pub(super) fn thorough(
 /// Tries each event `lean` skews from its timestamp, as far as the rules allow.
 fn probe(
     problem: &mut Problem<'_>,
-    budget: &mut Budget,
-    pivot: usize,
-    lean: impl Fn(usize) -> f64,
+    budget: &Budget,
+    pivot: EventId,
+    lean: impl Fn(EventId) -> f64,
 ) -> Result<Option<Vec<i64>>, Undecided> {
     let timeline = &problem.timeline;
-    let wish = |event: usize| {
-        Wish::Near(timeline.events[event].logged + (lean(event) * timeline.skew as f64) as i64)
+    budget.spend(timeline.events.len())?;
+    let wish = |event: EventId| {
+        Wish::Near(
+            timeline.events[event].logged + (lean(event) * timeline.clocks.largest_error() as f64) as i64,
+        )
     };
     match timeline.place(wish, timeline.room(), pivot) {
         Some(times) if problem.replay(&times, budget)? => Ok(Some(times)),
@@ -76,17 +77,17 @@ fn probe(
 /// For each event, -1 if it only makes leaves true, 1 if it only makes them false, and else 0.
 ///
 /// The formula is monotone in its leaves, so the first kind is best early and the second late.
-fn leanings(problem: &Problem<'_>) -> Vec<f64> {
+fn leanings(problem: &Problem<'_>, budget: &Budget) -> Result<Vec<f64>, OutOfTime> {
     let mut effects = alloc::vec![(false, false); problem.timeline.events.len()];
-    for &step in problem.property.steps.iter() {
-        let (Step::Atom(atom, value) | Step::Local(atom, value)) = step else { continue };
+    for (atom, value) in problem.property.steps.iter().filter_map(|step| step.atom()) {
         let atom = &problem.property.atoms[atom];
         if atom.method == Method::Local {
+            budget.spend(problem.events_of[atom.agents[0]].len() / 16)?;
             for (event, holds) in problem.edges(atom) {
                 effects[event].0 |= holds == value;
                 effects[event].1 |= holds != value;
             }
         }
     }
-    effects.into_iter().map(|(helps, hurts)| f64::from(i8::from(hurts) - i8::from(helps))).collect()
+    Ok(effects.into_iter().map(|(helps, hurts)| f64::from(i8::from(hurts) - i8::from(helps))).collect())
 }

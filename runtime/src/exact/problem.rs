@@ -3,15 +3,31 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::Budget;
-use super::timeline::{Event, Timeline};
-use crate::atoms::local::changes;
-use crate::logged::as_logged;
-use crate::scene::Tables;
-use crate::{Atom, MAX_NANOS, Method, Predicates, Property, Scene, Table, Time, Undecided};
+use super::timeline::{Event, EventId, Timeline};
+use crate::approximate::atoms::local::changes;
+use crate::approximate::{as_logged, bands};
+use crate::budget::{Budget, Limit, OutOfTime};
+use crate::trace::Tables;
+use crate::{
+    AgentId, Atom, Band, CheckInput, MAX_NANOS, Method, Predicates, Property, StepId, Table, Time, Undecided,
+};
 
 /// The most events in one problem, which bounds its memory.
 const MAX_EVENTS: usize = 1 << 23;
+
+/// What a stage makes of a problem.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Answer {
+    /// With its events at these times, the problem's formula was replayed and holds.
+    Found(Vec<i64>),
+    /// It was replayed and holds, but with some event between two nanoseconds.
+    FoundBetweenNanoseconds,
+    /// It holds under no retiming.
+    Impossible,
+}
+
+/// An answer, or why the stage has none.
+pub(super) type Attempt = Result<Answer, Undecided>;
 
 /// A formula and a stretch of the logs, with time counted from the beginning of that stretch.
 #[derive(Clone, Debug)]
@@ -22,7 +38,7 @@ pub(super) struct Problem<'a> {
     /// For each agent, where those rows stand in its log.
     pub sources: Vec<Vec<usize>>,
     /// For each agent, the event of each row after the initial one.
-    pub events_of: Vec<Vec<usize>>,
+    pub events_of: Vec<Vec<EventId>>,
     pub timeline: Timeline,
     pub origin: Time,
     params: &'a [f64],
@@ -32,20 +48,20 @@ impl<'a> Problem<'a> {
     /// With `every_row`, rows that change nothing are events too.
     pub fn new(
         property: Property,
-        whole: &Scene<'a>,
+        whole: &CheckInput<'a>,
         stretch: Range<Time>,
         every_row: bool,
     ) -> Result<Self, Undecided> {
-        let scene = Scene { start: stretch.start, end: stretch.end, ..*whole };
+        let input = CheckInput { start: stretch.start, end: stretch.end, ..*whole };
         let (mut tables, mut sources, mut events) = (Vec::new(), Vec::new(), Vec::new());
-        for agent in 0..scene.tables.len() {
-            let rows = kept_rows(&property, &scene, agent, every_row);
+        for agent in AgentId::all(input.tables.len()) {
+            let rows = kept_rows(&property, &input, agent, every_row)?;
             if events.len() + rows.len() > MAX_EVENTS {
                 return Err(Undecided::TooLarge);
             }
-            let mut table = scene.tables[agent].select(&rows);
+            let mut table = input.tables[agent].select(&rows);
             for (row, time) in table.times_mut().iter_mut().enumerate() {
-                *time = if row == 0 { Time::ZERO } else { Time(time.0 - scene.start.0) };
+                *time = if row == 0 { Time::ZERO } else { Time(time.0 - input.start.0) };
                 events.extend((row > 0).then_some(Event { logged: time.0, agent, row }));
             }
             tables.push(table);
@@ -53,55 +69,73 @@ impl<'a> Problem<'a> {
         }
         events.sort();
         let mut events_of = alloc::vec![Vec::new(); tables.len()];
-        events.iter().enumerate().for_each(|(place, event)| events_of[event.agent].push(place));
-        let (length, agents) = (scene.end.0 - scene.start.0, tables.len());
-        let timeline = Timeline { events, length, skew: scene.skew, reference: scene.reference, agents };
-        Ok(Self { property, tables, sources, events_of, timeline, origin: scene.start, params: scene.params })
+        EventId::each(events.iter()).for_each(|(place, event)| events_of[event.agent].push(place));
+        let (length, agents) = (input.length(), tables.len());
+        let timeline = Timeline { events, length, clocks: input.clocks, agents };
+        Ok(Self { property, tables, sources, events_of, timeline, origin: input.start, params: input.params })
     }
 
     /// The problem's rows at their timestamps.
-    pub fn scene(&self) -> Scene<'_> {
-        let Timeline { length, skew, reference, .. } = self.timeline;
+    pub fn input(&self) -> CheckInput<'_> {
+        let Timeline { length, clocks, .. } = self.timeline;
         let (tables, params, predicates) = (Tables::Owned(&self.tables), self.params, Predicates::Auto);
-        Scene { tables, params, reference, predicates, skew, start: Time::ZERO, end: Time(length) }
+        CheckInput {
+            tables,
+            params,
+            clocks,
+            predicates,
+            start: Time::ZERO,
+            end: Time(length),
+            limit: Limit::None,
+        }
+    }
+
+    /// What the approximation knows of each of `steps`.
+    pub fn bands(&self, steps: &[StepId], budget: &Budget) -> Result<Vec<Band>, OutOfTime> {
+        bands(&self.property, &CheckInput { limit: Limit::Hard(budget), ..self.input() }, steps)
     }
 
     /// The events at which a local atom changes, each with its new value.
-    pub fn edges(&self, atom: &Atom) -> impl Iterator<Item = (usize, bool)> {
+    pub fn edges(&self, atom: &Atom) -> impl Iterator<Item = (EventId, bool)> {
         let events = &self.events_of[atom.agents[0]];
-        changes(&self.scene(), atom, 0..events.len() + 1).map(|(row, holds)| (events[row - 1], holds))
+        changes(&self.input(), atom, 0..events.len() + 1).map(|(row, holds)| (events[row - 1], holds))
     }
 
     /// Whether `times` are a retiming, and the skew-0 monitor finds that the formula holds under it.
-    pub fn replay(&mut self, times: &[i64], budget: &mut Budget) -> Result<bool, Undecided> {
+    pub fn replay(&mut self, times: &[i64], budget: &Budget) -> Result<bool, Undecided> {
         budget.spend(10 + times.len() + self.property.steps.len())?;
         if !self.timeline.allows(times) {
             return Ok(false);
         }
         self.set_times(|event, _| times[event]);
-        let holds = as_logged(&self.property, &self.scene());
+        let holds = as_logged(&self.property, &CheckInput { limit: Limit::Hard(budget), ..self.input() });
         self.set_times(|_, logged| logged);
-        Ok(holds)
+        Ok(holds?)
     }
 
-    fn set_times(&mut self, time: impl Fn(usize, i64) -> i64) {
-        for (place, event) in self.timeline.events.iter().enumerate() {
+    fn set_times(&mut self, time: impl Fn(EventId, i64) -> i64) {
+        for (place, event) in EventId::each(&self.timeline.events) {
             self.tables[event.agent].times_mut()[event.row] = Time(time(place, event.logged));
         }
     }
 
-    /// The same problem in a unit so small that every outcome is reached at whole times.
+    /// How many parts a nanosecond needs for every outcome to be reached at whole times.
     ///
     /// All constants are whole, so an outcome depends only on the whole parts of the times and the
     /// order of their fractions, and `n` events have at most `n` different fractions.
-    pub fn magnified(&self) -> Result<Self, Undecided> {
-        let factor = self.timeline.events.len() as i64 + 1;
-        let length = self.timeline.length.checked_mul(factor).filter(|&length| length < MAX_NANOS / 2);
+    pub fn parts_needed(&self) -> i64 {
+        self.timeline.events.len() as i64 + 1
+    }
+
+    /// The same problem in a smaller unit, and how many of those make a nanosecond: as many as are
+    /// needed, or else as many as leave its length within the limit.
+    pub fn magnified(&self) -> (Self, i64) {
+        let factor = self.parts_needed().min((MAX_NANOS / 2 / self.timeline.length).max(1));
         let mut larger = self.clone();
-        larger.timeline.length = length.ok_or(Undecided::TooLarge)?;
+        larger.timeline.length *= factor;
         // Nothing tells apart two distances that are both longer than the trace.
         let scale = |nanos: i64| nanos.min(self.timeline.length + 1) * factor;
-        larger.timeline.skew = scale(self.timeline.skew);
+        larger.timeline.clocks = self.timeline.clocks.scaled(scale);
         larger.timeline.events.iter_mut().for_each(|event| event.logged *= factor);
         larger.set_times(|_, logged| logged);
         for window in larger.property.steps.to_mut().iter_mut().filter_map(|step| step.window_mut()) {
@@ -109,33 +143,38 @@ impl<'a> Problem<'a> {
             window.low.nanos = scale(window.low.nanos);
             window.high = high.map(|high| crate::Bound { nanos: scale(high.nanos), ..high });
         }
-        Ok(larger)
+        (larger, factor)
     }
 }
 
 /// An agent's initial row and the later ones that can change an atom. None if no atom reads it.
-fn kept_rows(property: &Property, scene: &Scene<'_>, agent: usize, every_row: bool) -> Vec<usize> {
-    let table = &scene.tables[agent];
+fn kept_rows(
+    property: &Property,
+    input: &CheckInput<'_>,
+    agent: AgentId,
+    every_row: bool,
+) -> Result<Vec<usize>, OutOfTime> {
+    let table = &input.tables[agent];
     let atoms = || property.atoms.iter().filter(|atom| atom.agents.contains(&agent));
+    input.limit.spend(1 + property.atoms.len() / 16)?;
     if table.is_empty() || !every_row && atoms().next().is_none() {
-        return Vec::new();
+        return Ok(Vec::new());
     }
-    let rows = scene.rows(agent);
+    let rows = input.rows(agent);
     let mut kept = alloc::vec![every_row; rows.len()];
     kept[0] = true;
     for atom in atoms() {
+        input.limit.spend(rows.len() / 16)?;
         if atom.method == Method::Local {
-            changes(scene, atom, rows.clone()).for_each(|(row, _)| kept[row - rows.start] = true);
+            changes(input, atom, rows.clone()).for_each(|(row, _)| kept[row - rows.start] = true);
             continue;
         }
-        for (_, &column) in
-            atom.owners.iter().zip(atom.reals.iter()).filter(|&(&owner, _)| atom.agents[owner] == agent)
-        {
-            let pairs = table.reals(column)[rows.clone()].windows(2);
+        for column in atom.reals.iter().filter(|column| column.agent == agent) {
+            let pairs = table.reals(column.slot)[rows.clone()].windows(2);
             pairs
                 .zip(&mut kept[1..])
                 .for_each(|(pair, kept)| *kept |= pair[0].to_bits() != pair[1].to_bits());
         }
     }
-    rows.zip(kept).filter_map(|(row, kept)| kept.then_some(row)).collect()
+    Ok(rows.zip(kept).filter_map(|(row, kept)| kept.then_some(row)).collect())
 }

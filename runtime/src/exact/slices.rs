@@ -1,16 +1,19 @@
 //! Cuts a question about a whole trace into questions about the stretches that are still open.
 //!
-//! A retiming of a slice keeps its events inside it, so it is a retiming of the trace too. And
-//! every retiming of the trace looks, more than twice the skew from a slice's ends, like one of
-//! the slice. So a slice that reaches that far beyond what its formula reads loses nothing.
+//! A retiming of a slice keeps its events inside it, so it is a retiming of the trace too. And away
+//! from a slice's ends, every retiming of the trace looks like one of the slice. So a slice that
+//! reaches a margin beyond what its formula reads loses nothing: see `Clocks::slice_margin`.
 
+use alloc::collections::BTreeSet;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::claims::mark;
-use crate::property::Reach;
-use crate::{Bound, Goal, Property, Scene, Step, Window, bands};
+use crate::approximate::bands;
+use crate::budget::OutOfTime;
+use crate::clock::Position;
+use crate::plan::Reach;
+use crate::{Bound, CheckInput, Goal, Property, Step, StepId, Window};
 
 /// A stretch of the trace, in nanoseconds from its start, and what must hold there.
 #[derive(Clone, Debug)]
@@ -24,11 +27,11 @@ pub(super) struct Slice {
 #[derive(Clone, Debug)]
 enum Question {
     /// This step of the verdict holds.
-    Verdict(usize),
+    Verdict(StepId),
     /// This step holds at some instant of the focus.
-    Sometime(usize),
+    Sometime(StepId),
     /// These steps hold throughout the focus.
-    Throughout(Vec<usize>),
+    Throughout(Vec<StepId>),
 }
 
 /// One way for a property to hold.
@@ -36,65 +39,74 @@ pub(super) enum Way {
     /// Any one of these slices suffices.
     Any(Vec<Slice>),
     /// All of these slices, which do not overlap, are needed for the goal at this step.
-    All(Vec<Slice>, usize),
-}
-
-/// More than twice the skew, and as round a number as the skew is.
-fn margin(scene: &Scene<'_>) -> i64 {
-    3 * scene.skew
+    All(Vec<Slice>, StepId),
 }
 
 /// The whole question, uncut.
-pub(super) fn whole(property: &Property, scene: &Scene<'_>) -> Slice {
-    let length = scene.end.0 - scene.start.0;
-    Slice { stretch: 0..length, focus: (0, length), question: Question::Verdict(property.steps.len() - 1) }
+pub(super) fn whole(property: &Property, input: &CheckInput<'_>) -> Slice {
+    let length = input.length();
+    Slice { stretch: 0..length, focus: (0, length), question: Question::Verdict(property.root()) }
 }
 
 /// The ways in which `property` may yet hold, given the `known` verdict of each step.
-pub(super) fn ways(property: &Property, scene: &Scene<'_>, known: &[Option<bool>]) -> Vec<Way> {
-    let (mut ways, mut pending) = (Vec::new(), vec![property.steps.len() - 1]);
+pub(super) fn ways(
+    property: &Property,
+    input: &CheckInput<'_>,
+    known: &[Option<bool>],
+) -> Result<Vec<Way>, OutOfTime> {
+    let (mut ways, mut pending) = (Vec::new(), vec![property.root()]);
     let mut is_seen = vec![false; property.steps.len()];
     while let Some(step) = pending.pop() {
+        #[expect(clippy::wildcard_enum_match_arm, reason = "the last arm is right for any step")]
         match property.steps[step] {
             _ if core::mem::replace(&mut is_seen[step], true) || known[step] == Some(false) => {}
             Step::Or(a, b) => pending.extend([b, a]),
             Step::And(a, b) if known[a] == Some(true) => pending.push(b),
             Step::And(a, b) if known[b] == Some(true) => pending.push(a),
             Step::Goal(Goal::Eventually(_), formula) => {
-                ways.push(Way::Any(around(property, scene, formula, false)))
+                ways.push(Way::Any(around(property, input, formula, false)?))
             }
             Step::Goal(Goal::Always(_) | Goal::Invariant(_), formula) => {
-                ways.push(Way::All(around(property, scene, formula, true), step));
+                ways.push(Way::All(around(property, input, formula, true)?, step));
             }
             _ => {
-                let mut slice = Slice { question: Question::Verdict(step), ..whole(property, scene) };
-                slice.stretch.end = slice.stretch.end.min(property.reaches()[step].ahead + margin(scene));
+                let mut slice = Slice { question: Question::Verdict(step), ..whole(property, input) };
+                slice.stretch.end =
+                    slice.stretch.end.min(property.reaches()[step].ahead + input.clocks.slice_margin());
                 ways.push(Way::Any(vec![slice]));
             }
         }
     }
-    ways
+    Ok(ways)
 }
 
 /// Slices around the stretches where `formula` is not sure to hold (with `every`) or to fail.
-fn around(property: &Property, scene: &Scene<'_>, formula: usize, every: bool) -> Vec<Slice> {
+fn around(
+    property: &Property,
+    input: &CheckInput<'_>,
+    formula: StepId,
+    every: bool,
+) -> Result<Vec<Slice>, OutOfTime> {
     let (parts, reaches) = (property.parts(formula, every), property.reaches());
-    let length = scene.end.0 - scene.start.0;
+    let length = input.length();
     let mut open = Vec::new();
-    for (band, &part) in bands(property, scene, &parts).iter().zip(&parts) {
-        let gaps = band.gaps(every, mark::at(length));
-        open.extend(gaps.map(|(from, to)| (mark::nanos(from), mark::nanos(to), part)));
+    for (band, &part) in bands(property, input, &parts)?.iter().zip(&parts) {
+        let gaps = band.gaps(every, Position::at(length));
+        open.extend(gaps.map(|(from, to)| (from.nanos(), to.nanos(), part)));
     }
-    open.sort_unstable_by_key(|&(from, _, part)| (if every { 0 } else { part }, from));
+    open.sort_unstable_by_key(|&(from, _, part)| ((!every).then_some(part), from));
 
     let mut slices: Vec<Slice> = Vec::new();
+    // The parts of the last slice, if it is a `Throughout`.
+    let mut listed = BTreeSet::new();
     for (from, to, part) in open {
+        input.limit.spend(1)?;
         let Reach { back, ahead, .. } = reaches[if every { formula } else { part }];
-        let margin = margin(scene);
+        let margin = input.clocks.slice_margin();
         let stretch = (from - back - margin).max(0)..(to + ahead + margin).min(length);
         let merges = slices.last_mut().is_some_and(|last| match &mut last.question {
             Question::Throughout(parts) if stretch.start < last.stretch.end => {
-                parts.extend((!parts.contains(&part)).then_some(part));
+                parts.extend(listed.insert(part).then_some(part));
                 true
             }
             // These may overlap, so they are merged only where most of the work would be repeated.
@@ -102,7 +114,7 @@ fn around(property: &Property, scene: &Scene<'_>, formula: usize, every: bool) -
             &mut Question::Sometime(same) => {
                 same == part && from - last.focus.0 <= back.min(last.focus.0) + ahead + margin
             }
-            _ => false,
+            Question::Throughout(_) | Question::Verdict(_) => false,
         });
         match slices.last_mut().filter(|_| merges) {
             Some(last) => {
@@ -111,12 +123,13 @@ fn around(property: &Property, scene: &Scene<'_>, formula: usize, every: bool) -
             None => {
                 let question =
                     if every { Question::Throughout(vec![part]) } else { Question::Sometime(part) };
+                listed = BTreeSet::from([part]);
                 slices.push(Slice { stretch, focus: (from, to), question });
             }
         }
     }
     slices.sort_by_key(|slice| slice.focus);
-    slices
+    Ok(slices)
 }
 
 impl Slice {
@@ -138,7 +151,7 @@ impl Slice {
         }
         let mut add = |step| {
             steps.push(step);
-            steps.len() - 1
+            StepId(steps.len() - 1)
         };
         let first = roots.remove(0);
         let mut root = roots.into_iter().fold(first, |so_far, next| add(Step::And(so_far, next)));

@@ -3,17 +3,18 @@
 use alloc::vec::Vec;
 
 use super::{BATCH, Decided};
-use crate::bounds::{Bounds, Known};
-use crate::vector::vectorised;
+use crate::Column;
+use crate::predicate::bounds::{Bounds, Known};
+use crate::predicate::simd::vectorised;
 
 /// Up to 64 consecutive rows of some columns.
 #[derive(Clone, Copy, Debug)]
 pub struct Rows<'a> {
     pub(crate) reals: &'a [Vec<f64>],
     pub(crate) flags: &'a [Vec<bool>],
-    /// For each real input, its place in `reals`.
-    pub(crate) real_slots: &'a [usize],
-    pub(crate) flag_slots: &'a [usize],
+    /// For each real input, its column in `reals`. Without this they stand there in order.
+    pub(crate) real_columns: Option<&'a [Column]>,
+    pub(crate) flag_columns: &'a [Column],
     pub(crate) params: &'a [f64],
     pub(crate) first: usize,
     pub(crate) len: usize,
@@ -22,12 +23,12 @@ pub struct Rows<'a> {
 impl<'a> Rows<'a> {
     #[inline(always)]
     pub(crate) fn real(&self, input: usize) -> &'a [f64] {
-        &self.reals[self.real_slots[input]][self.first..][..self.len]
+        &self.reals[self.real_columns.map_or(input, |columns| columns[input].slot)][self.first..][..self.len]
     }
 
     #[inline(always)]
     pub(crate) fn flag(&self, input: usize) -> &'a [bool] {
-        &self.flags[self.flag_slots[input]][self.first..][..self.len]
+        &self.flags[self.flag_columns[input].slot][self.first..][..self.len]
     }
 
     /// Evaluates a predicate of one agent on each row.

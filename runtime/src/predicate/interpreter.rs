@@ -5,11 +5,17 @@ use alloc::vec::Vec;
 
 use super::batch::{decide, mask};
 use super::{BATCH, Boxes, Decided, Rows};
-use crate::bounds::Bounds;
-use crate::number::{Binary, Comparison, Number, Unary};
-use crate::vector::vectorised;
+use crate::index::index_type;
+use crate::predicate::bounds::Bounds;
+use crate::predicate::number::{Binary, Comparison, Number, Unary};
+use crate::predicate::simd::vectorised;
 
-/// One operation of a predicate. Its operands are the places of earlier instructions.
+index_type! {
+    /// A place among the instructions of a predicate.
+    pub struct InstructionId;
+}
+
+/// One operation of a predicate. Its operands are earlier instructions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Instruction {
     /// A real input.
@@ -19,28 +25,28 @@ pub enum Instruction {
     /// A param.
     Param(usize),
     /// A function of one number.
-    Unary(Unary, usize),
+    Unary(Unary, InstructionId),
     /// A function of two numbers.
-    Binary(Binary, usize, usize),
+    Binary(Binary, InstructionId, InstructionId),
     /// A number to a small whole power.
-    Power(usize, u32),
+    Power(InstructionId, u32),
     /// A Boolean input.
     Flag(usize),
     /// A comparison of two numbers.
-    Compare(Comparison, usize, usize),
+    Compare(Comparison, InstructionId, InstructionId),
     /// `not φ`
-    Not(usize),
+    Not(InstructionId),
     /// `φ and ψ`
-    And(usize, usize),
+    And(InstructionId, InstructionId),
     /// `φ or ψ`
-    Or(usize, usize),
+    Or(InstructionId, InstructionId),
     /// `φ <-> ψ`
-    Iff(usize, usize),
+    Iff(InstructionId, InstructionId),
 }
 
 impl Instruction {
     /// The places of the operands, left to right.
-    pub fn operands(self) -> impl Iterator<Item = usize> {
+    pub fn operands(self) -> impl Iterator<Item = InstructionId> {
         use Instruction::*;
         let (left, right) = match self {
             Real(_) | Number(_) | Param(_) | Flag(_) => (None, None),
@@ -140,11 +146,11 @@ impl Interpreter {
         for (&instruction, &home) in self.instructions.iter().zip(&self.homes) {
             let (below, rest) = numbers.split_at_mut(home);
             let (out, above) = rest.split_first_mut().expect("every home is a register");
-            let number = |operand: usize| match self.homes[operand] {
+            let number = |operand: InstructionId| match self.homes[operand] {
                 place if place < home => &below[place],
                 place => &above[place - home - 1],
             };
-            let truth = |operand: usize| truths[self.homes[operand]];
+            let truth = |operand: InstructionId| truths[self.homes[operand]];
             // Each operator gets a loop of its own, which can then vectorise.
             macro_rules! each {
                 ($op:ident: $kind:ident [$($name:ident)*] => $body:expr) => {
@@ -249,7 +255,7 @@ impl Register for Ranges {
     }
 
     #[inline(always)]
-    fn decide(len: usize, answer: impl Fn(usize) -> crate::bounds::Known) -> Decided {
+    fn decide(len: usize, answer: impl Fn(usize) -> crate::predicate::bounds::Known) -> Decided {
         decide(len, answer)
     }
 }

@@ -1,27 +1,17 @@
 //! Predicates, which are evaluated on a batch of rows at a time and answer with a bit for each.
 
 mod batch;
+pub(crate) mod bounds;
+mod decided;
 mod interpreter;
+pub mod number;
+pub(crate) mod simd;
 
 pub use batch::{Boxes, Rows};
+pub use decided::Decided;
+pub(crate) use decided::{BATCH, full_mask};
 pub(crate) use interpreter::Registers;
-pub use interpreter::{Instruction, Interpreter};
-
-/// The most rows in a batch.
-pub(crate) const BATCH: usize = 64;
-
-/// A word with the lowest `len` bits set, for `len` from 1 to [`BATCH`].
-#[inline(always)]
-pub(crate) fn full_mask(len: usize) -> u64 {
-    u64::MAX >> (BATCH - len)
-}
-
-/// The boxes of a batch on which a predicate is sure to hold, and those on which it is sure to fail.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Decided {
-    pub(crate) holds: u64,
-    pub(crate) fails: u64,
-}
+pub use interpreter::{Instruction, InstructionId, Interpreter};
 
 /// The computation of an [`Atom`](crate::Atom).
 #[derive(Clone, Debug)]

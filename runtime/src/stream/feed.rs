@@ -3,14 +3,14 @@
 use core::marker::PhantomData;
 use core::ops::Range;
 
-use super::Stream;
-use crate::{Error, IntoTime, Row};
+use super::engine::Stream;
+use crate::{AgentId, Error, IntoTime, Row};
 
 /// Takes one agent's rows into a stream. A generated `Stream` has a method for each agent that
 /// returns this.
 #[derive(Debug)]
 pub struct Feed<'s, R> {
-    stream: &'s mut Stream<'static>,
+    stream: &'s mut Stream,
     /// The places of the agent's array among all agents, and its index there.
     group: Range<usize>,
     index: usize,
@@ -20,14 +20,18 @@ pub struct Feed<'s, R> {
 impl<'s, R: Row> Feed<'s, R> {
     #[doc(hidden)]
     #[inline]
-    pub fn new(stream: &'s mut Stream<'static>, group: Range<usize>, index: usize) -> Self {
+    pub fn new(stream: &'s mut Stream, group: Range<usize>, index: usize) -> Self {
         Self { stream, group, index, rows: PhantomData }
     }
 
     #[inline]
-    fn agent(&self) -> Result<usize, Error> {
+    fn agent(&self) -> Result<AgentId, Error> {
         let (index, count) = (self.index, self.group.len());
-        if index < count { Ok(self.group.start + index) } else { Err(Error::NoSuchAgent { index, count }) }
+        if index < count {
+            Ok(AgentId(self.group.start + index))
+        } else {
+            Err(Error::NoSuchAgent { index, count })
+        }
     }
 
     /// Adds a row. It is final once this agent has sent a later time; until then a row with the

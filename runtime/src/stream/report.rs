@@ -32,6 +32,16 @@ pub enum Report<'a> {
     },
 }
 
+impl Report<'_> {
+    /// The same news, of the property with this name.
+    pub(super) fn of(self, property: &str) -> Report<'_> {
+        match self {
+            Self::Violation { from, to, certain, .. } => Report::Violation { property, from, to, certain },
+            Self::Verdict { verdict, .. } => Report::Verdict { property, verdict },
+        }
+    }
+}
+
 /// A property that a stream leaves out, because it looks ahead without a bound.
 ///
 /// It prints as a message that names the operator and says how to bound it.
@@ -47,14 +57,17 @@ impl<'a> Unwatched<'a> {
         self.property
     }
 
-    pub(super) fn find(name: &'a str, property: &Property) -> Option<Self> {
+    /// Why the property with this name cannot be watched, if it cannot.
+    #[doc(hidden)]
+    pub fn find(name: &'a str, property: &Property) -> Option<Self> {
         let is_unbounded = |step: &&Step| step.ahead().is_some_and(|window| window.high.is_none());
         // The plan has each operator, or its dual if it stands under a negation.
-        let operator = match property.steps.iter().rfind(is_unbounded)? {
-            Step::Eventually(..) => "`eventually` (or negated `always`)",
-            Step::Always(..) => "`always` (or negated `eventually`)",
-            Step::Until(..) => "`until` or `unless` (or negated `release`)",
-            _ => "`release` (or negated `until` or `unless`)",
+        let step = property.steps.iter().rfind(is_unbounded)?;
+        let operator = match (step.operands().count(), step.beyond()) {
+            (1, false) => "`eventually` (or negated `always`)",
+            (1, true) => "`always` (or negated `eventually`)",
+            (_, false) => "`until` or `unless` (or negated `release`)",
+            (_, true) => "`release` (or negated `until` or `unless`)",
         };
         Some(Self { property: name, operator })
     }

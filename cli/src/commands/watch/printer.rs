@@ -9,7 +9,7 @@ use serde::Serialize;
 use skewmon_compiler::spec::Spec;
 use skewmon_logs::Axis;
 use skewmon_logs::live::LiveReader;
-use skewmon_runtime::{Outcome, Report, Stream, Time, Verdict};
+use skewmon_runtime::{Outcome, Report, Stream, Time, Unwatched, Verdict};
 
 use super::input::INPUT;
 use crate::arguments::Format;
@@ -44,16 +44,24 @@ pub struct WatchPrinter<'a> {
     has_json_verdicts: bool,
     /// The selected properties, as declared, with their verdicts so far.
     verdicts: Vec<(&'a str, Verdict)>,
+    /// Their names, which the stream borrows.
+    pub names: &'a [&'a str],
+    unwatched: Vec<Unwatched<'a>>,
     name_width: usize,
     has_printed: bool,
 }
 
 impl<'a> WatchPrinter<'a> {
     /// For the properties with these `names`.
-    pub fn new(format: Format, has_json_verdicts: bool, names: Vec<&'a str>) -> Self {
+    pub fn new(
+        format: Format,
+        has_json_verdicts: bool,
+        names: &'a [&'a str],
+        unwatched: Vec<Unwatched<'a>>,
+    ) -> Self {
         let name_width = text::widest(names.iter());
-        let verdicts = names.into_iter().map(|name| (name, Verdict::Unknown)).collect();
-        Self { format, has_json_verdicts, verdicts, name_width, has_printed: false }
+        let verdicts = names.iter().map(|&name| (name, Verdict::Unknown)).collect();
+        Self { format, has_json_verdicts, verdicts, names, unwatched, name_width, has_printed: false }
     }
 
     /// The exit code for the verdicts so far.
@@ -68,7 +76,7 @@ impl<'a> WatchPrinter<'a> {
 
     /// Prints the reports that the stream holds.
     pub fn relay(&mut self, stream: &mut Stream, axis: Axis) -> io::Result<()> {
-        while let Some(report) = stream.next_report() {
+        while let Some(report) = stream.next_report(self.names) {
             if let Report::Verdict { property, verdict, .. } = report {
                 self.settle(property, verdict);
             }
@@ -80,14 +88,14 @@ impl<'a> WatchPrinter<'a> {
     /// Prints the last violations, and then the verdicts.
     pub fn conclude(&mut self, stream: &mut Stream, ending: &Ending) -> io::Result<()> {
         ending.outcomes.iter().for_each(|(name, outcome)| self.settle(name, outcome.verdict()));
-        while let Some(report) = stream.next_report() {
+        while let Some(report) = stream.next_report(self.names) {
             if !matches!(report, Report::Verdict { .. }) {
                 self.report(report, ending.reader.axis())?;
             }
         }
         flushed(|out| match self.format {
             Format::Text => self.summary(out, ending),
-            Format::Json => self.object(out, stream, ending),
+            Format::Json => self.object(out, ending),
         })
     }
 
@@ -140,10 +148,10 @@ impl<'a> WatchPrinter<'a> {
         text::trace(out, &ending.extent, ending.skew, ending.reader.axis(), logs)
     }
 
-    fn object(&self, out: &mut dyn Write, stream: &Stream, ending: &Ending) -> io::Result<()> {
+    fn object(&self, out: &mut dyn Write, ending: &Ending) -> io::Result<()> {
         let properties = self.verdicts.iter().filter_map(|&(name, _)| {
             let watched = ending.outcomes.iter().find(|(watched, _)| *watched == name);
-            let unwatched = stream.unwatched().iter().find(|reason| reason.property() == name);
+            let unwatched = self.unwatched.iter().find(|reason| reason.property() == name);
             let watched = watched.map(|(_, outcome)| json::Property::new(name, outcome));
             watched.or(unwatched.map(|reason| json::Property::unknown(name, reason.to_string())))
         });

@@ -13,7 +13,7 @@ use std::collections::{HashMap, HashSet};
 use skewmon_grammar::tree::{ExprId, ExprKind, Name, Tree};
 
 use super::declarations::Declarations;
-use super::expansion::{Expansion, Mark};
+use super::expansion::{Expansion, Provenance};
 use super::limits::{MAX_DIAGNOSTICS, MAX_EXPANSION, MAX_NESTING};
 use super::resolve::{Names, too_deep};
 use super::value::{Kind, Value};
@@ -129,7 +129,7 @@ impl<'a> Expander<'a> {
         match self.tree[id].kind {
             ExprKind::Error(_) => None,
             ExprKind::Bool(value) => Some(Value::Formula(
-                self.expansion.formula(Formula::Constant(value), Mark::Deliberate.at(span)),
+                self.expansion.formula(Formula::Constant(value), Provenance::Deliberate.at(span)),
             )),
             ExprKind::Number(digits, unit) => self.literal(digits, unit, span),
             ExprKind::Name(name) => self.named(name, &[], span),

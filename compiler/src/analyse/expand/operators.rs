@@ -5,7 +5,7 @@ use skewmon_runtime::Window;
 
 use super::Expander;
 use super::types::Operand;
-use crate::analyse::expansion::Mark;
+use crate::analyse::expansion::Provenance;
 use crate::analyse::value::{Constant, Kind, Value};
 use crate::dag::{Binary, Formula, FormulaId, Term, Unary};
 use crate::diagnostic::{Code, Diagnostic, Span};
@@ -40,7 +40,7 @@ impl Expander<'_> {
                 let (left, right) = (self.operand(left), self.operand(right));
                 let is_index = |value| matches!(value, Value::Constant(Constant { kind: Kind::Index, .. }));
                 let is_guard = is_index(left.0) && is_index(right.0) && !is_literal;
-                let origin = if is_guard { Mark::Deliberate } else { Mark::Plain }.at(span);
+                let origin = if is_guard { Provenance::Deliberate } else { Provenance::Plain }.at(span);
                 // `p == q` on two formulas is one mistake.
                 let left =
                     if let Value::Formula(_) = left.0 { Some(self.term(left)?) } else { self.term(left) };
@@ -73,7 +73,7 @@ impl Expander<'_> {
             Connective::Since => Formula::Since(window, left, right),
             Connective::Unless => Formula::Or(
                 nodes.formula(Formula::Until(window, left, right), span),
-                nodes.formula(Formula::Always(window, left), Mark::Implicit.at(span)),
+                nodes.formula(Formula::Always(window, left), Provenance::Implicit.at(span)),
             ),
             Connective::Release => {
                 let [left, right] = [left, right].map(|operand| nodes.formula(Formula::Not(operand), span));

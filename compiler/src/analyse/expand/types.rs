@@ -7,7 +7,7 @@ use skewmon_grammar::tree::{End, ExprId, Interval, Name};
 use skewmon_runtime::{Bound, Length, Window};
 
 use super::Expander;
-use crate::analyse::expansion::Mark;
+use crate::analyse::expansion::Provenance;
 use crate::analyse::limits::MAX_NUMBER_LENGTH;
 use crate::analyse::value::{Constant, Kind, Value};
 use crate::dag::{FormulaId, Term, TermId};
@@ -56,8 +56,10 @@ impl Expander<'_> {
         let help = match operand {
             (Value::Real(term), _) => return Some(term),
             (Value::Constant(constant), span) if constant.kind != Kind::Duration => {
-                let mark = if constant.is_rounded() { Mark::Rounded } else { Mark::Plain };
-                return Some(self.expansion.term(Term::Number(constant.float().to_bits()), mark.at(span)));
+                let provenance = if constant.is_rounded() { Provenance::Rounded } else { Provenance::Plain };
+                return Some(
+                    self.expansion.term(Term::Number(constant.float().to_bits()), provenance.at(span)),
+                );
             }
             (Value::Constant(_), _) => {
                 "signals have no units; a duration belongs in an interval or in `skew`"

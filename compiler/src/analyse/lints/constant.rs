@@ -7,7 +7,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::Subject;
 use super::facts::through;
-use crate::analyse::expansion::{Expansion, Mark, Origin, compared};
+use crate::analyse::expansion::{Expansion, Origin, Provenance, compared};
 use crate::dag::{Formula, FormulaId, Term};
 use crate::diagnostic::{Code, Diagnostic, Span};
 
@@ -36,7 +36,7 @@ pub fn check(nodes: &Expansion, property: &Subject<'_>, values: &[Option<bool>])
             explained.insert(id);
         } else if let Some(&Some(only)) = by_place.get(&origin.span)
             && expressions.contains(&id)
-            && (origin.mark != Mark::Deliberate || id == property.root)
+            && (origin.provenance != Provenance::Deliberate || id == property.root)
         {
             explained.insert(id);
             if reported.insert(origin.span) {
@@ -59,13 +59,13 @@ fn warning(
         .label(origin.span, "no log can change this");
     let cause =
         std::iter::successors(Some(id), |&id| deciding_operand(nodes[id].op, value)).last().unwrap_or(id);
-    let Origin { span, mark, .. } = nodes[cause].origin;
+    let Origin { span, provenance, .. } = nodes[cause].origin;
     if span != origin.span
         && let Some(fixed) = value(cause)
     {
         warning = warning.label(span, format!("because this, or a copy of it, is {fixed}"));
     }
-    if matches!(nodes[cause].op, Formula::Constant(_)) && mark != Mark::Deliberate {
+    if matches!(nodes[cause].op, Formula::Constant(_)) && provenance != Provenance::Deliberate {
         warning = warning.help("a range is empty unless its end is above its start");
     }
     if compared(nodes[cause].op).any(|term| !matches!(nodes[term].op, Term::Number(_))) {

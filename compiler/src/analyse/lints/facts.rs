@@ -2,7 +2,7 @@
 
 use skewmon_runtime::Window;
 
-use crate::analyse::expansion::{Expansion, Mark, compared};
+use crate::analyse::expansion::{Expansion, Provenance, compared};
 use crate::dag::{Binary, Formula, FormulaId, Term, Unary};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::spec::AgentId;
@@ -57,7 +57,7 @@ impl<'a> Facts<'a> {
                 Term::Unary(Unary::Neg | Unary::Abs, a) => rounded[a.0],
                 Term::Binary(Binary::Min | Binary::Max, a, b) => rounded[a.0] || rounded[b.0],
                 Term::Unary(..) | Term::Binary(..) => true,
-                _ => node.origin.mark == Mark::Rounded,
+                _ => node.origin.provenance == Provenance::Rounded,
             });
         }
         let mut this = Self { nodes, facts: Vec::new() };
@@ -111,8 +111,9 @@ impl<'a> Facts<'a> {
 
     /// The operands of a formula that the user wrote and that can vary, last first.
     pub fn operands(&self, visit: Visit) -> Vec<Visit> {
-        let counts =
-            |&id: &FormulaId| self.of(id).fixed.is_none() && self.nodes[id].origin.mark != Mark::Implicit;
+        let counts = |&id: &FormulaId| {
+            self.of(id).fixed.is_none() && self.nodes[id].origin.provenance != Provenance::Implicit
+        };
         let operands = self.nodes[visit.0].op.operands().filter(counts);
         let mut operands: Vec<Visit> = operands.map(|id| (id, self.call(visit))).collect();
         operands.reverse();

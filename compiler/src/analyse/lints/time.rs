@@ -6,7 +6,7 @@ use skewmon_runtime::Length;
 
 use super::Subject;
 use super::facts::{Agents, Facts, Visit, through};
-use crate::analyse::expansion::{Expansion, Mark};
+use crate::analyse::expansion::{Expansion, Provenance};
 use crate::dag::Formula::{self, *};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::spec::Spec;
@@ -96,7 +96,7 @@ fn deadlines(facts: &Facts<'_>, property: &Subject<'_>) -> Vec<(Visit, Agents, A
                     Not(_) => Context { negated: !context.negated, ..context },
                     Iff(..) => Context { both_ways: true, trigger: triggered, ..context },
                     // `unless` is met without its right operand too, so it sets no deadline.
-                    Or(_, b) if facts.nodes[b].origin.mark == Mark::Implicit => {
+                    Or(_, b) if facts.nodes[b].origin.provenance == Provenance::Implicit => {
                         Context { trigger: Agents::None, ..context }
                     }
                     And(..) | Or(..) if universal != context.universal => {

@@ -6,9 +6,9 @@ use alloc::rc::Rc;
 use alloc::vec::Vec;
 
 use super::points::Point;
-use crate::claims::mark;
-use crate::exact::Problem;
-use crate::{Band, Method, Step};
+use crate::clock::Position;
+use crate::exact::problem::Problem;
+use crate::{Band, Method, Step, StepId};
 
 /// Where a step may turn false, and where true, each in the order of the logged times.
 pub(super) type Changes = [Rc<[Point]>; 2];
@@ -23,7 +23,7 @@ pub(super) fn to(
 ) -> Rc<[Point]> {
     let timeline = &problem.timeline;
     let mut points: Vec<Point> = Vec::new();
-    let mut add = |operand: usize, shift: Option<i64>| {
+    let mut add = |operand: StepId, shift: Option<i64>| {
         let changes = earlier[operand][usize::from(value)].iter();
         points.extend(changes.filter_map(|point| Some(point.plus(shift?))));
     };
@@ -65,9 +65,10 @@ pub(super) fn to(
         }
     }
     points.retain(|point| {
-        let ((low, high), (from, to)) = (point.limits(timeline), point.marks(timeline));
+        let ((low, high), (from, to)) = (point.limits(timeline), point.positions(timeline));
         let is_settled = |band: &Band| {
-            band.throughout((from - 2).max(0), (to + 1).min(mark::at(timeline.length))).is_some()
+            band.throughout((from - 2).max(Position::START), (to + 1).min(Position::at(timeline.length)))
+                .is_some()
         };
         high >= 0 && low < timeline.length && !band.is_some_and(is_settled)
     });

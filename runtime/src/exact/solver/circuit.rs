@@ -5,6 +5,8 @@ use core::ops::Not;
 
 use hashbrown::HashMap;
 
+use crate::exact::timeline::EventId;
+
 /// A gate's output, or its negation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Signal(u32);
@@ -46,7 +48,7 @@ pub(super) enum Gate {
     /// All of these.
     And(Vec<Signal>),
     /// The time of one event, less that of another, is at most this. `None` stands for zero.
-    AtMost(Option<usize>, Option<usize>, i64),
+    AtMost(Option<EventId>, Option<EventId>, i64),
 }
 
 #[derive(Debug)]

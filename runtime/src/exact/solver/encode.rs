@@ -7,11 +7,12 @@ use hashbrown::HashMap;
 use super::changes::{self, Changes};
 use super::circuit::{Circuit, Signal};
 use super::points::{Comparer, End, Point};
-use crate::atoms::RowRange;
-use crate::atoms::combinations::Combinations;
-use crate::exact::{Budget, Problem};
+use crate::approximate::atoms::RowRange;
+use crate::approximate::atoms::combinations::Combinations;
+use crate::budget::Budget;
+use crate::exact::problem::Problem;
 use crate::predicate::Registers;
-use crate::{Atom, Band, Bound, Step, Undecided, Window, bands};
+use crate::{Atom, Band, Bound, Step, StepId, Undecided, Window};
 
 /// Limits that keep the encoding within memory and the stack, and z3's parser within a second or so.
 const MAX_SIZE: usize = 600_000;
@@ -31,25 +32,26 @@ struct Encoder<'a> {
     changes: Vec<Changes>,
     /// For each step, whether its value just after an instant can differ from that at the instant.
     is_timed: Vec<bool>,
-    values: HashMap<(usize, Point), Signal>,
+    values: HashMap<(StepId, Point), Signal>,
     depth: usize,
     work: (Combinations, Registers),
-    budget: &'a mut Budget,
+    budget: &'a Budget,
 }
 
 /// A circuit that is true for exactly the retimings under which the problem's formula holds.
 pub(super) fn encode(
     problem: &Problem<'_>,
     prunes: bool,
-    budget: &mut Budget,
+    budget: &Budget,
 ) -> Result<(Circuit, Signal), Undecided> {
     let property = &problem.property;
-    let pruned: Vec<usize> = (0..if prunes { property.first_goal() } else { 0 }).collect();
+    let formulas = StepId::all(property.formulas().len());
+    let pruned: Vec<StepId> = formulas.clone().filter(|_| prunes).collect();
     let mut encoder = Encoder {
         problem,
         compare: Comparer { timeline: &problem.timeline, circuit: Circuit::new() },
         steps: property.steps.iter().map(|step| step.as_operator()).collect(),
-        bands: bands(property, &problem.scene(), &pruned),
+        bands: problem.bands(&pruned, budget)?,
         changes: Vec::new(),
         is_timed: Vec::new(),
         values: HashMap::new(),
@@ -58,10 +60,10 @@ pub(super) fn encode(
         budget,
     };
     let mut points = 0;
-    for place in 0..property.first_goal() {
+    for place in formulas {
         let step = encoder.steps[place];
         let changes = [false, true]
-            .map(|value| changes::to(value, step, problem, &encoder.changes, encoder.bands.get(place)));
+            .map(|value| changes::to(value, step, problem, &encoder.changes, encoder.bands.get(place.0)));
         let count = changes[0].len() + changes[1].len();
         points += count;
         encoder.budget.spend(count)?;
@@ -71,14 +73,14 @@ pub(super) fn encode(
         encoder.is_timed.push(step.is_timed() || step.operands().any(|operand| encoder.is_timed[operand]));
         encoder.changes.push(changes);
     }
-    let root = encoder.value(property.steps.len() - 1, Point::constant(0))?;
+    let root = encoder.value(property.root(), Point::constant(0))?;
     Ok((encoder.compare.circuit, root))
 }
 
 impl Encoder<'_> {
     /// The value of a step at a point, provided that the point is within the trace.
-    fn value(&mut self, place: usize, mut point: Point) -> Encoded {
-        point.after &= self.is_timed.get(place) == Some(&true);
+    fn value(&mut self, place: StepId, mut point: Point) -> Encoded {
+        point.after &= self.is_timed.get(place.0) == Some(&true);
         if let Some(&known) = self.values.get(&(place, point)) {
             return Ok(known);
         }
@@ -86,8 +88,8 @@ impl Encoder<'_> {
         if self.depth > MAX_DEPTH || self.compare.circuit.size > MAX_SIZE || self.values.len() > MAX_POINTS {
             return Err(Undecided::TooLarge);
         }
-        let (from, to) = point.marks(&self.problem.timeline);
-        if let Some(value) = self.bands.get(place).and_then(|band| band.throughout(from, to)) {
+        let (from, to) = point.positions(&self.problem.timeline);
+        if let Some(value) = self.bands.get(place.0).and_then(|band| band.throughout(from, to)) {
             return Ok(value.into());
         }
         self.depth += 1;
@@ -97,7 +99,7 @@ impl Encoder<'_> {
         Ok(value)
     }
 
-    fn operator(&mut self, place: usize, now: Point) -> Encoded {
+    fn operator(&mut self, place: StepId, now: Point) -> Encoded {
         let (step, problem) = (self.steps[place], self.problem);
         let edge = |bound: Bound, sign: i64| now.plus(sign * bound.nanos);
         let first = |bound: Bound, sign| edge(bound, sign).after_if(bound.open);
@@ -149,7 +151,7 @@ impl Encoder<'_> {
     fn witnessed(
         &mut self,
         ahead: bool,
-        [left, right]: [usize; 2],
+        [left, right]: [StepId; 2],
         value: bool,
         now: Point,
         window: Stretch,
@@ -162,8 +164,10 @@ impl Encoder<'_> {
         }
         let (mut cases, mut broken_at) = (Vec::new(), None::<i64>);
         for point in samples {
-            if broken_at.is_some_and(|logged| (point.logged - logged).abs() > 4 * self.problem.timeline.skew)
-            {
+            // `left` is sure to break before that point, and so before any that is sure to lie beyond it.
+            // The samples are in order but for the window's own beginning, which has none so far before it.
+            let width = self.problem.timeline.clocks.region_width();
+            if broken_at.is_some_and(|logged| (point.logged - logged).abs() > width) {
                 break;
             }
             let found = self.found_at(right, value, point, window)?;
@@ -185,7 +189,7 @@ impl Encoder<'_> {
     }
 
     /// Whether a step has `value` at some instant of `stretch`.
-    fn somewhere(&mut self, place: usize, value: bool, stretch: Stretch) -> Encoded {
+    fn somewhere(&mut self, place: StepId, value: bool, stretch: Stretch) -> Encoded {
         let mut cases = Vec::new();
         for point in self.samples(place, value, stretch) {
             cases.push(self.found_at(place, value, point, stretch)?);
@@ -196,7 +200,7 @@ impl Encoder<'_> {
         Ok(self.compare.circuit.any(cases))
     }
 
-    fn found_at(&mut self, place: usize, value: bool, point: Point, stretch: Stretch) -> Encoded {
+    fn found_at(&mut self, place: StepId, value: bool, point: Point, stretch: Stretch) -> Encoded {
         self.budget.spend(1)?;
         let inside = self.within(point, stretch);
         if inside == Signal::FALSE {
@@ -218,15 +222,15 @@ impl Encoder<'_> {
     /// Points at one of which a step has `value`, if it has it anywhere in `stretch`.
     fn samples(
         &self,
-        place: usize,
+        place: StepId,
         value: bool,
         (first, end): Stretch,
     ) -> impl Iterator<Item = Point> + use<> {
         let (changes, timeline) = (self.changes[place][usize::from(value)].clone(), &self.problem.timeline);
         let earliest = first.map_or(-1, |first| first.limits(timeline).0);
         let latest = end.map_or(timeline.length, |end| end.point.limits(timeline).1);
-        let from = changes.partition_point(|point| point.logged + timeline.skew < earliest);
-        let to = changes.partition_point(|point| point.logged - timeline.skew <= latest);
+        let from = changes.partition_point(|point| point.logged + timeline.clocks.largest_error() < earliest);
+        let to = changes.partition_point(|point| point.logged - timeline.clocks.largest_error() <= latest);
         let sides = 1 + usize::from(self.is_timed[place]);
         let points = (earliest < 0)
             .then_some(Point::constant(0))
@@ -243,7 +247,7 @@ impl Encoder<'_> {
         self.budget.spend(1)?;
         let Some(&agent) = atom.agents.get(rows.len()) else {
             let rows = rows.iter().map(|&row| RowRange::only(row));
-            return Ok(self.work.0.holds_on(atom, true, &problem.scene(), rows, &mut self.work.1).into());
+            return Ok(self.work.0.holds_on(atom, true, &problem.input(), rows, &mut self.work.1).into());
         };
         if rows.len() > MAX_DEPTH || self.compare.circuit.size > MAX_SIZE {
             return Err(Undecided::TooLarge);
@@ -251,7 +255,9 @@ impl Encoder<'_> {
         let (events, (earliest, _)) = (&problem.events_of[agent], now.limits(timeline));
         // The rows that may be in force, each with whether the next has begun.
         let mut cases = Vec::new();
-        for row in events.partition_point(|&event| timeline.events[event].logged + timeline.skew < earliest)..
+        for row in events.partition_point(|&event| {
+            timeline.events[event].logged + timeline.clocks.largest_error() < earliest
+        })..
         {
             let is_over = events
                 .get(row)

@@ -8,69 +8,84 @@ mod circuit;
 mod encode;
 mod points;
 mod script;
+mod z3;
 
 use alloc::vec::Vec;
 
-use super::timeline::{Wish, round_step};
-use super::{Answer, Attempt, Budget, Problem};
+use super::problem::{Answer, Attempt, Problem};
+use super::timeline::{EventId, Wish, round_step};
 use crate::Undecided;
-use circuit::{Circuit, Signal};
+use crate::budget::Budget;
+use circuit::Signal;
 use script::Grid;
 
 /// Decides any problem. With `prunes`, what the approximation knows is taken as given.
-pub(super) fn decide(problem: &mut Problem<'_>, prunes: bool, budget: &mut Budget) -> Attempt {
+pub(super) fn decide(problem: &mut Problem<'_>, prunes: bool, budget: &Budget) -> Attempt {
     let (circuit, root) = encode::encode(problem, prunes, budget)?;
     if root == Signal::FALSE {
         return Ok(Answer::Impossible);
     }
-    let solve =
-        |problem: &mut Problem<'_>, grid, budget: &mut Budget| solve(problem, &circuit, root, grid, budget);
+    // The script is always written for the problem in nanoseconds, whatever the grid.
+    let timeline = problem.timeline.clone();
+    let solve = |problem: &mut Problem<'_>, grid: Grid| {
+        let (text, events) = script::write(&timeline, &circuit, root, grid);
+        let model = z3::solve(text, &events, z3::MAX_MEBIBYTES, budget)?;
+        let times = model.map(|units| events.into_iter().zip(units.into_iter().map(|time| time * grid.unit)));
+        times.map(|times| replayed(problem, times, budget)).transpose()
+    };
 
     // A grid that splits the common divisor of all constants into more parts than there are events
     // misses no outcome. A round one also gives round witnesses.
-    let parts = problem.timeline.events.len() as i64 + 1;
+    let parts = problem.parts_needed();
     let divisor = circuit
         .constants()
         .chain(problem.timeline.logged())
-        .chain([problem.timeline.length, problem.timeline.skew]);
-    let divisor = divisor.fold(0, greatest_common_divisor);
+        .chain([problem.timeline.length, problem.timeline.clocks.largest_error()]);
+    let divisor = divisor.fold(0, num_integer::gcd);
     let mut round_units = core::iter::successors(Some(round_step(divisor / parts)), |unit| Some(unit / 10));
     if divisor >= parts {
         let unit = round_units.find(|unit| divisor % unit == 0).unwrap_or(1);
-        return Ok(solve(problem, Grid { unit, ..Grid::NANOSECONDS }, budget)?
-            .map_or(Answer::Impossible, Answer::Found));
+        return Ok(
+            solve(problem, Grid { unit, ..Grid::NANOSECONDS })?.map_or(Answer::Impossible, Answer::Found)
+        );
     }
     for room in [problem.timeline.room(), 1] {
-        if let Some(times) = solve(problem, Grid { room, ..Grid::NANOSECONDS }, budget)? {
+        if let Some(times) = solve(problem, Grid { room, ..Grid::NANOSECONDS })? {
             return Ok(Answer::Found(times));
         }
         if room == 1 {
             break;
         }
     }
-    let between = solve(&mut problem.magnified()?, Grid { magnified: parts, ..Grid::NANOSECONDS }, budget)?;
-    Ok(between.map_or(Answer::Impossible, |_| Answer::FoundBetweenNanoseconds))
-}
-
-/// Times on `grid` that were replayed, or `None` if there are none.
-fn solve(
-    problem: &mut Problem<'_>,
-    circuit: &Circuit,
-    root: Signal,
-    grid: Grid,
-    budget: &mut Budget,
-) -> Result<Option<Vec<i64>>, Undecided> {
-    let Some(model) = script::run(&problem.timeline, circuit, root, grid, budget)? else {
-        return Ok(None);
-    };
-    let timeline = &problem.timeline;
-    let wish = |event: usize| model[event].map_or(Wish::Near(timeline.events[event].logged), Wish::Exactly);
-    match [timeline.room(), 1].into_iter().find_map(|room| timeline.place(wish, room, 0)) {
-        Some(times) if problem.replay(&times, budget)? => Ok(Some(times)),
-        _ => Err(Undecided::ReplayFailed),
+    let (mut larger, most_parts) = problem.magnified();
+    // z3's numbers have no limit, so it can rule out times that are too fine to be replayed.
+    if most_parts < parts {
+        let (text, _) = script::write(&timeline, &circuit, root, Grid { parts, ..Grid::NANOSECONDS });
+        if z3::solve(text, &[], z3::MAX_MEBIBYTES, budget)?.is_none() {
+            return Ok(Answer::Impossible);
+        }
+    }
+    match solve(&mut larger, Grid { parts: most_parts, ..Grid::NANOSECONDS })? {
+        Some(_) => Ok(Answer::FoundBetweenNanoseconds),
+        None if most_parts < parts => Err(Undecided::TooFine),
+        None => Ok(Answer::Impossible),
     }
 }
 
-fn greatest_common_divisor(a: i64, b: i64) -> i64 {
-    if b == 0 { a.abs() } else { greatest_common_divisor(b, a % b) }
+/// Fits the other events around those that have `times`, and confirms the result by replay.
+fn replayed(
+    problem: &mut Problem<'_>,
+    times: impl Iterator<Item = (EventId, i64)>,
+    budget: &Budget,
+) -> Result<Vec<i64>, Undecided> {
+    let timeline = &problem.timeline;
+    let mut wishes: Vec<Wish> = timeline.events.iter().map(|event| Wish::Near(event.logged)).collect();
+    times.for_each(|(event, time)| wishes[event] = Wish::Exactly(time));
+    match [timeline.room(), 1]
+        .into_iter()
+        .find_map(|room| timeline.place(|event| wishes[event], room, EventId(0)))
+    {
+        Some(times) if problem.replay(&times, budget)? => Ok(times),
+        _ => Err(Undecided::ReplayFailed),
+    }
 }

@@ -4,15 +4,15 @@
 //! value at those points and just after them.
 
 use super::circuit::{Circuit, Gate, Signal};
-use crate::claims::mark::{self, Mark};
-use crate::exact::timeline::Timeline;
+use crate::clock::{Position, Quarters};
+use crate::exact::timeline::{EventId, Timeline};
 
 /// The time of an event plus an offset, or a constant time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Point {
     /// Where it is if the timestamps are true.
     pub logged: i64,
-    pub event: Option<usize>,
+    pub event: Option<EventId>,
     /// Whether the stretch just after the instant is meant, and not the instant.
     pub after: bool,
 }
@@ -30,7 +30,7 @@ impl Point {
         Self { logged: nanos, event: None, after: false }
     }
 
-    pub fn of(timeline: &Timeline, event: usize) -> Self {
+    pub fn of(timeline: &Timeline, event: EventId) -> Self {
         let is_free = !timeline.is_fixed(timeline.events[event]);
         Self { event: is_free.then_some(event), ..Self::constant(timeline.events[event].logged) }
     }
@@ -53,15 +53,18 @@ impl Point {
         (low + self.offset(timeline), high + self.offset(timeline))
     }
 
-    /// The marks between which the point lies, if it is within the trace.
-    pub fn marks(self, timeline: &Timeline) -> (Mark, Mark) {
+    /// The positions between which the point lies, if it is within the trace.
+    pub fn positions(self, timeline: &Timeline) -> (Position, Position) {
         let (low, high) = self.limits(timeline);
         let (low, high) = (low.clamp(-1, timeline.length), high.clamp(-1, timeline.length));
         let (from, to) = match self.event {
-            Some(_) => (mark::at(low) + 1, mark::at(high)),
-            None => (mark::at(low) + Mark::from(self.after), mark::at(low) + Mark::from(self.after) + 1),
+            Some(_) => (Position::at(low) + 1, Position::at(high)),
+            None => (
+                Position::at(low) + Quarters::from(self.after),
+                Position::at(low) + Quarters::from(self.after) + 1,
+            ),
         };
-        (from.max(0), to.min(mark::at(timeline.length)))
+        (from.max(Position::START), to.min(Position::at(timeline.length)))
     }
 }
 
@@ -84,7 +87,7 @@ impl Comparer<'_> {
             first.event.zip(second.event).is_some_and(|(first, second)| {
                 let (earlier, later) = (timeline.events[first], timeline.events[second]);
                 earlier.agent == later.agent && first < second
-                    || earlier.logged + timeline.skew <= later.logged
+                    || timeline.clocks.orders(earlier.logged, later.logged)
             })
         };
         if limits_of_a.1 <= limits_of_b.0 || precedes(a, b) && slack >= 0 {

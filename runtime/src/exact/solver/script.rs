@@ -1,4 +1,4 @@
-//! Writes a circuit and the rules of a retiming as SMT-LIB text, and has z3 solve it.
+//! Writes a circuit and the rules of a retiming as SMT-LIB text.
 //!
 //! Text is the one interface that works alike from Z3 4.8.12 on.
 
@@ -6,23 +6,9 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use alloc::{format, vec};
 use core::fmt::Write;
-use core::time::Duration;
-
-use z3::ast::Int;
-use z3::{Params, SatResult, Tactic};
 
 use super::circuit::{Circuit, Gate, Signal};
-use crate::Undecided;
-use crate::exact::Budget;
-use crate::exact::timeline::Timeline;
-
-/// The most memory that z3 may take, in megabytes.
-const MAX_MEGABYTES: u32 = 2048;
-
-/// About how long z3 takes, for each byte of a script, to read it and to clear up afterwards. Its
-/// time-out covers neither.
-const READING: Duration = Duration::from_nanos(100);
-const CLEARING_UP: Duration = Duration::from_nanos(50);
+use crate::exact::timeline::{EventId, Timeline};
 
 /// The whole times among which z3 chooses.
 #[derive(Clone, Copy, Debug)]
@@ -31,53 +17,23 @@ pub(super) struct Grid {
     pub unit: i64,
     /// How many units ordered events stay apart.
     pub room: i64,
-    /// By how much the timeline was magnified after the circuit was made.
-    pub magnified: i64,
+    /// Into how many parts a nanosecond is split. The unit counts in those.
+    pub parts: i64,
 }
 
 impl Grid {
-    pub const NANOSECONDS: Self = Self { unit: 1, room: 1, magnified: 1 };
+    pub const NANOSECONDS: Self = Self { unit: 1, room: 1, parts: 1 };
 }
 
-/// Times that make `root` true, for the events that it depends on, or `None` if there are none.
-pub(super) fn run(
+/// The text, and the events that `root` depends on.
+pub(super) fn write(
     timeline: &Timeline,
     circuit: &Circuit,
     root: Signal,
     grid: Grid,
-    budget: &mut Budget,
-) -> Result<Option<Vec<Option<i64>>>, Undecided> {
-    let (text, matters) = script(timeline, circuit, root, grid);
-    let bytes = u32::try_from(text.len()).map_err(|_| Undecided::TooLarge)?;
-    if budget.remaining() <= (READING + CLEARING_UP) * bytes {
-        return Err(Undecided::OutOfTime);
-    }
-    let solver = Tactic::new("smt").solver();
-    solver.from_string(text);
-    let mut params = Params::new();
-    let millis =
-        u32::try_from(budget.remaining().saturating_sub(CLEARING_UP * bytes).as_millis()).unwrap_or(u32::MAX);
-    params.set_u32("timeout", Some(millis).filter(|&millis| millis > 0).ok_or(Undecided::OutOfTime)?);
-    params.set_u32("max_memory", MAX_MEGABYTES);
-    solver.set_params(&params);
-    match solver.check() {
-        SatResult::Unsat => Ok(None),
-        SatResult::Unknown if solver.get_reason_unknown().is_some_and(|why| why.contains("mem")) => {
-            Err(Undecided::TooLarge)
-        }
-        SatResult::Unknown => Err(Undecided::OutOfTime),
-        SatResult::Sat => {
-            let model = solver.get_model().ok_or(Undecided::ReplayFailed)?;
-            let time = |event| {
-                model.eval(&Int::new_const(format!("t{event}")), true)?.as_i64()?.checked_mul(grid.unit)
-            };
-            Ok(Some(matters.iter().enumerate().map(|(event, &is)| is.then(|| time(event))?).collect()))
-        }
-    }
-}
-
-/// The text, and which events `root` depends on.
-fn script(timeline: &Timeline, circuit: &Circuit, root: Signal, grid: Grid) -> (String, Vec<bool>) {
+) -> (String, Vec<EventId>) {
+    let in_units = |nanos: i64| i128::from(nanos) * i128::from(grid.parts) / i128::from(grid.unit);
+    let (clocks, width) = (timeline.clocks, timeline.clocks.region_width());
     let events = &timeline.events;
     let (mut is_needed, mut is_variable) = (vec![false; circuit.gates.len()], vec![false; events.len()]);
     is_needed[root.gate()] = true;
@@ -91,34 +47,35 @@ fn script(timeline: &Timeline, circuit: &Circuit, root: Signal, grid: Grid) -> (
         }
     }
     // Events near those that matter must fit in too. Any further off can stay where they are.
-    let mattering: Vec<i64> =
-        (0..events.len()).filter(|&event| is_variable[event]).map(|event| events[event].logged).collect();
-    let matters = is_variable.clone();
+    let matters: Vec<EventId> = timeline.ids().filter(|&event| is_variable[event]).collect();
+    let mattering: Vec<i64> = matters.iter().map(|&event| events[event].logged).collect();
     for (event, is_variable) in events.iter().zip(&mut is_variable) {
-        let next = mattering.partition_point(|&logged| logged <= event.logged - 2 * timeline.skew);
-        *is_variable |= mattering.get(next).is_some_and(|&logged| logged < event.logged + 2 * timeline.skew);
+        let next = mattering.partition_point(|&logged| logged <= event.logged - width);
+        *is_variable |= mattering.get(next).is_some_and(|&logged| logged < event.logged + width);
     }
 
     let mut text = String::new();
     let (mut latest, mut ordered) = (vec![None; timeline.agents], vec![None; timeline.agents]);
     let mut passed = 0;
     for (place, &event) in events.iter().enumerate().filter(|&(place, _)| is_variable[place]) {
-        let (low, high) = timeline.limits(event, grid.room * grid.unit);
+        let (low, high) = timeline.limits(event, 0);
+        let room = if timeline.is_fixed(event) { 0 } else { i128::from(grid.room) };
         let _ = writeln!(text, "(declare-const t{place} Int)");
         let _ = writeln!(
             text,
             "(assert (and (>= t{place} {}) (<= t{place} {})))",
-            low / grid.unit,
-            high / grid.unit
+            number(in_units(low) + room),
+            number(in_units(high) - room)
         );
-        while events[passed].logged + timeline.skew <= event.logged {
+        while clocks.orders(events[passed].logged, event.logged) {
             if is_variable[passed] {
                 ordered[events[passed].agent] = Some(passed);
             }
             passed += 1;
         }
         let own = latest[event.agent].replace(place);
-        let near = |&earlier: &usize| events[earlier].logged + 3 * timeline.skew > event.logged;
+        // The regions alone order events that are further apart.
+        let near = |&earlier: &usize| events[earlier].logged + width > event.logged;
         for earlier in ordered.iter().copied().chain([own]).flatten().filter(near) {
             let _ = writeln!(text, "(assert (>= (- t{place} t{earlier}) {}))", grid.room);
         }
@@ -130,8 +87,8 @@ fn script(timeline: &Timeline, circuit: &Circuit, root: Signal, grid: Grid) -> (
                 format!("(and true {})", inputs.iter().map(name).collect::<Vec<_>>().join(" "))
             }
             Gate::AtMost(a, b, constant) => {
-                let constant = i128::from(constant) * i128::from(grid.magnified) / i128::from(grid.unit);
-                match (a, b) {
+                let constant = in_units(constant);
+                match (a.map(|a| a.0), b.map(|b| b.0)) {
                     (Some(a), Some(b)) => format!("(<= (- t{a} t{b}) {})", number(constant)),
                     (Some(a), None) => format!("(<= t{a} {})", number(constant)),
                     (None, Some(b)) => format!("(>= t{b} {})", number(-constant)),

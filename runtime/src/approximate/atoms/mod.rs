@@ -1,0 +1,14 @@
+//! The leaves of a formula: from rows to claims.
+
+pub(crate) mod combinations;
+mod envelope;
+mod extremes;
+pub(crate) mod local;
+mod minmax;
+mod pass;
+pub(crate) mod product;
+mod segments;
+pub(crate) mod shared;
+mod tiles;
+
+pub(crate) use pass::{Pass, Progress, RowRange, local_rows};

@@ -1,0 +1,366 @@
+//! The calls that a compiled formula makes, one for each operator.
+//!
+//! The formula's code runs once for each block of time and makes the same calls each time. The
+//! `n`th call finds its kernel's state in the `n`th place.
+
+use super::atoms::Pass;
+use super::atoms::local::Local;
+use super::atoms::shared::Shared;
+use super::claims::join::{self, Join};
+use super::claims::slide::{Blur, Slide, Tense};
+use super::claims::{Claims, union};
+use super::operator::{Kernel, OperatorId, OperatorState, Operators};
+use crate::clock::{Displacement, Position, Regions, View};
+use crate::{AgentId, Atom, AtomId, Bound, Method, Step, Window};
+
+/// One pass of a formula over one block of time.
+pub struct Evaluator<'a> {
+    operators: &'a mut Operators,
+    atoms: &'a [Atom],
+    pass: Pass<'a>,
+    /// Whether each operator stands for its dual.
+    negated: bool,
+    next: OperatorId,
+}
+
+impl<'a> Evaluator<'a> {
+    #[inline(always)]
+    pub(super) fn new(
+        operators: &'a mut Operators,
+        atoms: &'a [Atom],
+        pass: Pass<'a>,
+        negated: bool,
+    ) -> Self {
+        Self { operators, atoms, pass, negated, next: OperatorId(0) }
+    }
+
+    /// Makes the calls that generated code would make for `steps`.
+    pub(super) fn walk(&mut self, steps: &[Step]) {
+        let mut of = core::mem::take(&mut self.operators.of_step);
+        of.clear();
+        let mut steps = steps.iter().peekable();
+        while let Some(&step) = steps.next() {
+            of.push(match step {
+                Step::Constant(value) => self.constant(value),
+                Step::Atom(atom, value) => self.atom(atom, value),
+                Step::Local(atom, value) => self.local(atom, value),
+                Step::Widen(agent, a) => self.widen(agent, of[a]),
+                Step::During(window, inside) => self.time_in(window, inside),
+                Step::And(a, b) => self.and(of[a], of[b]),
+                Step::Or(a, b) => self.or(of[a], of[b]),
+                Step::Eventually(window, a) => self.eventually(window, of[a]),
+                Step::Always(window, a) => self.always(window, of[a]),
+                Step::Once(window, a) => self.once(window, of[a]),
+                Step::Historically(window, a) => self.historically(window, of[a]),
+                Step::Until(window, a, b) => self.until(window, of[a], of[b]),
+                Step::Release(window, a, b) => self.release(window, of[a], of[b]),
+                Step::Since(window, a, b) => self.since(window, of[a], of[b]),
+                Step::Trigger(window, a, b) => self.trigger(window, of[a], of[b]),
+                Step::Goal(_, a) => {
+                    self.goal(of[a]);
+                    if matches!(steps.peek(), Some(Step::Goal(..))) { continue } else { break }
+                }
+            });
+        }
+        self.operators.of_step = of;
+    }
+
+    /// `true` or `false`.
+    pub fn constant(&mut self, value: bool) -> OperatorId {
+        let holds = value != self.negated;
+        self.fixed(|claims| {
+            if holds {
+                claims.push(Position::START, Position::FAR);
+            }
+        })
+    }
+
+    /// The time since the start is in `window`.
+    pub fn during(&mut self, window: Window) -> OperatorId {
+        self.time_in(window, true)
+    }
+
+    /// The time since the start is not in `window`.
+    pub fn outside(&mut self, window: Window) -> OperatorId {
+        self.time_in(window, false)
+    }
+
+    /// The atom holds.
+    #[inline]
+    pub fn holds(&mut self, atom: AtomId) -> OperatorId {
+        self.atom(atom, true)
+    }
+
+    /// The atom fails.
+    #[inline]
+    pub fn fails(&mut self, atom: AtomId) -> OperatorId {
+        self.atom(atom, false)
+    }
+
+    /// An atom of one agent holds, by that agent's timestamps.
+    #[inline]
+    pub fn holds_on_own_clock(&mut self, atom: AtomId) -> OperatorId {
+        self.local(atom, true)
+    }
+
+    /// An atom of one agent fails, by that agent's timestamps.
+    #[inline]
+    pub fn fails_on_own_clock(&mut self, atom: AtomId) -> OperatorId {
+        self.local(atom, false)
+    }
+
+    /// Allows for the skew in a formula that was evaluated on the clock of `agent`.
+    pub fn widen(&mut self, agent: AgentId, operand: OperatorId) -> OperatorId {
+        self.blur(operand, |view| view.displacement_of_clock(agent))
+    }
+
+    /// `left and right`
+    pub fn and(&mut self, left: OperatorId, right: OperatorId) -> OperatorId {
+        if self.negated { self.union(left, right) } else { self.intersection(left, right) }
+    }
+
+    /// `left or right`
+    pub fn or(&mut self, left: OperatorId, right: OperatorId) -> OperatorId {
+        if self.negated { self.intersection(left, right) } else { self.union(left, right) }
+    }
+
+    /// `eventually[window] operand`
+    pub fn eventually(&mut self, window: Window, operand: OperatorId) -> OperatorId {
+        self.quantified(Tense::Future, self.negated, window, operand)
+    }
+
+    /// `always[window] operand`
+    pub fn always(&mut self, window: Window, operand: OperatorId) -> OperatorId {
+        self.quantified(Tense::Future, !self.negated, window, operand)
+    }
+
+    /// `once[window] operand`
+    pub fn once(&mut self, window: Window, operand: OperatorId) -> OperatorId {
+        self.quantified(Tense::Past, self.negated, window, operand)
+    }
+
+    /// `historically[window] operand`
+    pub fn historically(&mut self, window: Window, operand: OperatorId) -> OperatorId {
+        self.quantified(Tense::Past, !self.negated, window, operand)
+    }
+
+    /// `left until[window] right`
+    pub fn until(&mut self, window: Window, left: OperatorId, right: OperatorId) -> OperatorId {
+        self.binary(Tense::Future, self.negated, window, left, right)
+    }
+
+    /// `left release[window] right`
+    pub fn release(&mut self, window: Window, left: OperatorId, right: OperatorId) -> OperatorId {
+        self.binary(Tense::Future, !self.negated, window, left, right)
+    }
+
+    /// `left since[window] right`
+    pub fn since(&mut self, window: Window, left: OperatorId, right: OperatorId) -> OperatorId {
+        self.binary(Tense::Past, self.negated, window, left, right)
+    }
+
+    /// `not (not left since[window] not right)`
+    pub fn trigger(&mut self, window: Window, left: OperatorId, right: OperatorId) -> OperatorId {
+        self.binary(Tense::Past, !self.negated, window, left, right)
+    }
+
+    /// The goal `always formula`.
+    #[inline]
+    pub fn must_always_hold(&mut self, formula: OperatorId) {
+        self.goal(formula);
+    }
+
+    /// The goal `eventually formula`.
+    #[inline]
+    pub fn must_eventually_hold(&mut self, formula: OperatorId) {
+        self.goal(formula);
+    }
+
+    /// The goal that `formula` holds at the start.
+    #[inline]
+    pub fn must_hold_at_start(&mut self, formula: OperatorId) {
+        self.goal(formula);
+    }
+
+    /// Every kind of goal gets the same claims. Its tracker knows the kind from the table of steps.
+    fn goal(&mut self, formula: OperatorId) {
+        let is_new = self.is_first_pass();
+        let goal = self.blur(formula, View::displacement_of_true_time);
+        if is_new {
+            self.operators.goals.push(goal);
+        }
+    }
+
+    fn atom(&mut self, atom: AtomId, value: bool) -> OperatorId {
+        let (atom, value) = (&self.atoms[atom], value != self.negated);
+        if atom.method == Method::Local {
+            self.one_agent(atom, value, |view| view.regions(atom.agents[0]))
+        } else {
+            self.several_agents(atom, value)
+        }
+    }
+
+    fn local(&mut self, atom: AtomId, value: bool) -> OperatorId {
+        self.one_agent(&self.atoms[atom], value != self.negated, |_| Regions::NONE)
+    }
+
+    fn time_in(&mut self, window: Window, inside: bool) -> OperatorId {
+        let (inside, regions) = (inside != self.negated, self.pass.view.true_instants());
+        // A stretch that begins, or ends, at a bound of the window and includes that instant or not.
+        let loose = |bound: Bound| regions != Regions::NONE && bound.nanos > 0;
+        let from = |bound: Bound, included: bool| match loose(bound) {
+            true => regions.close(Position::at(bound.nanos)),
+            false => Position::at(bound.nanos) + i64::from(!included),
+        };
+        let to = |bound: Bound, included: bool| match loose(bound) {
+            true => regions.open(Position::at(bound.nanos)),
+            false => Position::at(bound.nanos) + i64::from(included),
+        };
+        let Window { low, high } = window;
+        self.fixed(|claims| {
+            if inside {
+                let end = high.map_or(Position::FAR, |high| to(high, !high.open));
+                return claims.push(from(low, !low.open), end);
+            }
+            if !window.includes_now() {
+                claims.push(Position::START, to(low, low.open));
+            }
+            if let Some(high) = high {
+                claims.push(from(high, high.open), Position::FAR);
+            }
+        })
+    }
+
+    #[inline(always)]
+    fn is_first_pass(&self) -> bool {
+        self.next.0 == self.operators.states.len()
+    }
+
+    /// Takes the next operator, whose state the first pass creates.
+    #[inline(always)]
+    fn take(
+        &mut self,
+        operands: [Option<OperatorId>; 2],
+        kernel: impl FnOnce(&Pass<'_>) -> Kernel,
+    ) -> OperatorId {
+        if self.is_first_pass() {
+            core::hint::cold_path();
+            self.operators.states.push(OperatorState::new(kernel(&self.pass), operands));
+        }
+        self.next.0 += 1;
+        OperatorId(self.next.0 - 1)
+    }
+
+    /// An operator's state, and those before it for reading.
+    #[inline(always)]
+    fn split(&mut self, operator: OperatorId) -> (&[OperatorState], &mut OperatorState) {
+        let (earlier, rest) = self.operators.states.split_at_mut(operator.0);
+        (earlier, &mut rest[0])
+    }
+
+    /// A leaf whose claims are all known from the start.
+    fn fixed(&mut self, fill: impl FnOnce(&mut Claims)) -> OperatorId {
+        let operator = self.take([None; 2], |_| Kernel::Stateless);
+        let output = &mut self.operators.states[operator].output;
+        if output.frontier == Position::START {
+            fill(output);
+        }
+        output.frontier = self.pass.stop.position;
+        operator
+    }
+
+    #[inline(always)]
+    fn one_agent(&mut self, atom: &Atom, value: bool, regions: impl FnOnce(&View) -> Regions) -> OperatorId {
+        let operator = self.take([None; 2], |pass| Kernel::Local(Local::new(value, regions(pass.view))));
+        let Operators { states, registers, .. } = &mut *self.operators;
+        if let OperatorState { kernel: Kernel::Local(local), output, .. } = &mut states[operator] {
+            local.advance(atom, self.pass, registers, output);
+        }
+        operator
+    }
+
+    #[inline(never)]
+    fn several_agents(&mut self, atom: &Atom, value: bool) -> OperatorId {
+        let operator =
+            self.take([None; 2], |pass| Kernel::Shared(Shared::new(atom, value, pass.input.predicates)));
+        let Operators { states, workspace, registers, .. } = &mut *self.operators;
+        if let (OperatorState { kernel: Kernel::Shared(shared), output, .. }, Some(workspace)) =
+            (&mut states[operator], workspace)
+        {
+            shared.advance(atom, self.pass, workspace, registers, output);
+        }
+        operator
+    }
+
+    #[inline(always)]
+    fn blur(&mut self, operand: OperatorId, by: impl FnOnce(&View) -> Displacement) -> OperatorId {
+        let operator = self.take([Some(operand), None], |pass| Kernel::Blur(Blur::new(by(pass.view))));
+        let stop = self.pass.stop;
+        if let (earlier, OperatorState { kernel: Kernel::Blur(blur), cursors, output, .. }) =
+            self.split(operator)
+        {
+            blur.advance(&earlier[operand].output, &mut cursors[0], output, stop);
+        }
+        operator
+    }
+
+    fn union(&mut self, left: OperatorId, right: OperatorId) -> OperatorId {
+        let operator = self.take([Some(left), Some(right)], |_| Kernel::Stateless);
+        let (earlier, OperatorState { cursors, output, .. }) = self.split(operator);
+        union::advance([&earlier[left].output, &earlier[right].output], cursors, output);
+        operator
+    }
+
+    fn intersection(&mut self, left: OperatorId, right: OperatorId) -> OperatorId {
+        let operator = self.take([Some(left), Some(right)], |_| Kernel::Stateless);
+        let (earlier, OperatorState { cursors, output, .. }) = self.split(operator);
+        join::and([&earlier[left].output, &earlier[right].output], cursors, output);
+        operator
+    }
+
+    #[inline(always)]
+    fn slide(&mut self, operand: OperatorId, slide: impl FnOnce(i64) -> Slide) -> OperatorId {
+        let operator = self.take([Some(operand), None], |pass| Kernel::Slide(slide(pass.view.slack)));
+        let stop = self.pass.stop;
+        if let (earlier, OperatorState { kernel: Kernel::Slide(slide), cursors, output, .. }) =
+            self.split(operator)
+        {
+            slide.advance(&earlier[operand].output, &mut cursors[0], output, stop);
+        }
+        operator
+    }
+
+    fn quantified(&mut self, tense: Tense, every: bool, window: Window, operand: OperatorId) -> OperatorId {
+        self.slide(operand, |slack| {
+            if every { Slide::every(tense, window, slack) } else { Slide::some(tense, window, slack) }
+        })
+    }
+
+    /// `until` or `since`, or with `dual` their duals, as the union of the ways they can hold.
+    fn binary(
+        &mut self,
+        tense: Tense,
+        dual: bool,
+        window: Window,
+        left: OperatorId,
+        right: OperatorId,
+    ) -> OperatorId {
+        let kernel = |pass: &Pass<'_>| Kernel::Join(Join::new(tense, dual, window, pass.view.slack));
+        let (joined, stop) = (self.take([Some(left), Some(right)], kernel), self.pass.stop);
+        if let (earlier, OperatorState { kernel: Kernel::Join(join), cursors, output, .. }) =
+            self.split(joined)
+        {
+            join.advance([&earlier[left].output, &earlier[right].output], cursors, output, stop);
+        }
+        if !dual {
+            return if window.includes_now() { self.union(joined, right) } else { joined };
+        }
+        let throughout = self.quantified(tense, true, window, right);
+        let either = self.union(throughout, joined);
+        if window.includes_now() {
+            return either;
+        }
+        let freed = self.slide(left, |slack| Slide::short_of(tense, window.low, slack));
+        self.union(either, freed)
+    }
+}

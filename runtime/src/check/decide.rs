@@ -1,0 +1,136 @@
+//! Checking a property on a whole trace.
+
+use alloc::vec::Vec;
+
+use crate::approximate::{Approximation, as_logged, bands};
+use crate::budget::{Budget, Limit, OutOfTime};
+use crate::exact::{Effort, Finding, Search};
+use crate::trace::Tables;
+use crate::{
+    AgentId, Agents, Band, CheckInput, Error, Mode, Move, Options, Outcome, Property, Retiming, Stage,
+    StepId, Table, Time, Undecided, Verdict, Violation, Witness,
+};
+
+impl Property {
+    /// Checks the property on these tables, one for each of `agents`.
+    pub fn check(
+        &self,
+        agents: Agents<'_>,
+        tables: &[&Table],
+        params: &[f64],
+        options: &Options,
+    ) -> Result<Outcome, Error> {
+        let only = match options.mode {
+            Mode::Exact => None,
+            Mode::Approximate => Some(Stage::Approximate),
+            Mode::Solver => Some(Stage::Solver),
+        };
+        self.check_with(only, agents, &self.input(agents, tables, params, options)?, options)
+    }
+
+    /// Checks the property, perhaps with `only` one stage, so that tests can hold each to the reference.
+    pub fn check_with(
+        &self,
+        only: Option<Stage>,
+        agents: Agents<'_>,
+        input: &CheckInput<'_>,
+        options: &Options,
+    ) -> Result<Outcome, Error> {
+        let effort = Effort { only, names: Some(agents.names) };
+        options.within_budget(|budget| {
+            self.decide(&CheckInput { limit: Limit::Soft(budget), ..*input }, effort, budget)
+        })
+    }
+
+    /// What the approximation knows of each of `steps`, which stand before the goals.
+    ///
+    /// This has a budget of its own, past which it knows less.
+    pub fn bands(
+        &self,
+        steps: &[StepId],
+        input: &CheckInput<'_>,
+        options: &Options,
+    ) -> Result<Vec<Band>, Error> {
+        options
+            .within_budget(|budget| bands(self, &CheckInput { limit: Limit::Soft(budget), ..*input }, steps))
+    }
+
+    /// The passes over the whole trace keep to the limit of `input`, and the search to `budget`.
+    pub(super) fn decide(
+        &self,
+        input: &CheckInput<'_>,
+        effort: Effort<'_>,
+        budget: &Budget,
+    ) -> Result<Outcome, OutOfTime> {
+        // Whichever stage gives the verdict, the violations come from here.
+        let mut approximation = Approximation::run(self, input)?;
+        let mut outcome = approximation.outcome(self, input);
+        let is_decided = effort.only.is_none() && outcome.verdict != Verdict::Unknown;
+        if is_decided || effort.only == Some(Stage::Approximate) {
+            return Ok(outcome);
+        }
+        if effort.only.is_some() {
+            outcome.as_logged = as_logged(self, input)?;
+        }
+
+        let logged = outcome.as_logged;
+        let negated = logged.then(|| self.negated());
+        let mut search = Search::new(negated.as_ref().unwrap_or(self), input, effort, budget);
+        let finding = match effort.only {
+            Some(_) => search.whole(),
+            None => {
+                let known = approximation
+                    .verdicts(self)
+                    .into_iter()
+                    .map(|verdict| verdict.map(|holds| holds != logged));
+                search.open_stretches(&known.collect::<Vec<_>>())
+            }
+        };
+        let verdict = finding.and_then(|finding| match finding {
+            Finding::Impossible(stretch) => {
+                outcome.violations.retain(|_| !logged);
+                stretch.into_iter().for_each(|stretch| confirm(&mut outcome.violations, stretch));
+                Ok(logged.into())
+            }
+            Finding::Found { moves, races } => {
+                let opposite = moves.map(|moves| self.replay(input, moves, !logged)).transpose()?;
+                outcome.witness = Some(Witness { as_logged: logged, opposite, races });
+                Ok(Verdict::Inconclusive)
+            }
+        });
+        outcome.verdict = verdict.unwrap_or(Verdict::Unknown);
+        outcome.decided_by = verdict.map(|_| effort.only.unwrap_or(search.stage));
+        Ok(outcome)
+    }
+
+    /// The retiming that `moves` make, once the whole trace under it has given the `expected` outcome.
+    fn replay(
+        &self,
+        input: &CheckInput<'_>,
+        mut moves: Vec<Move>,
+        expected: bool,
+    ) -> Result<Retiming, Undecided> {
+        moves.sort_by_key(|moved| (moved.logged, moved.agent_index));
+        let retiming = Retiming { moves };
+        let is_moved = |agent: &AgentId| retiming.moves.iter().any(|moved| moved.agent_index == *agent);
+        let moved = self.agents().into_iter().filter(is_moved);
+        let moved = moved.map(|agent| Ok((agent, input.tables[agent].retimed(agent, &retiming)?)));
+        let moved: Vec<(AgentId, Table)> =
+            moved.collect::<Result<_, Error>>().map_err(|_| Undecided::ReplayFailed)?;
+        let mut tables: Vec<&Table> =
+            AgentId::all(input.tables.len()).map(|agent| input.tables.get(agent)).collect();
+        moved.iter().for_each(|(agent, table)| tables[*agent] = table);
+        let holds = as_logged(self, &CheckInput { tables: Tables::Borrowed(&tables), ..*input })?;
+        (holds == expected).then_some(retiming).ok_or(Undecided::ReplayFailed)
+    }
+}
+
+/// Makes one certain violation of those that meet a stretch in which the formula must fail.
+fn confirm(violations: &mut Vec<Violation>, (from, to): (Time, Time)) {
+    let met = violations.partition_point(|found| found.to < from)
+        ..violations.partition_point(|found| found.from <= to);
+    if let (Some(first), Some(last)) = (violations[met.clone()].first(), violations[met.clone()].last()) {
+        let whole = Violation { from: first.from, to: last.to, certain: true };
+        violations.splice(met, [whole]);
+    }
+}

@@ -1,0 +1,14 @@
+//! The one place that knows how timestamps relate to true time.
+//!
+//! The engines never read the skew to draw conclusions of their own. They ask [`Clocks`] where an
+//! event may lie and which events are ordered, take their distances from `margins`, and place events
+//! on a time axis through a [`View`].
+
+mod margins;
+mod model;
+mod position;
+mod view;
+
+pub use model::Clocks;
+pub(crate) use position::{Position, Quarters, Stop, quarters};
+pub(crate) use view::{Displacement, Regions, View};

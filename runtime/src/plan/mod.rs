@@ -1,0 +1,12 @@
+//! A compiled property, as data. Generated code has it in statics; the compiler's planner builds it.
+
+mod atom;
+mod property;
+mod step;
+mod window;
+
+pub use atom::{Atom, AtomId, Method, Predicates};
+pub use property::Property;
+pub(crate) use property::Reach;
+pub use step::{Goal, Step, StepId};
+pub use window::{Bound, Window};

@@ -1,0 +1,85 @@
+//! One property of a stream: its approximation, and what has been reported of it.
+
+use alloc::borrow::Cow;
+use alloc::collections::VecDeque;
+
+use super::report::Report;
+use crate::approximate::Approximation;
+use crate::clock::Stop;
+use crate::{AgentId, CheckInput, Outcome, Property, Time};
+
+/// Reports that have no name yet, each after the place of its property.
+pub(super) type Reports = VecDeque<(usize, Report<'static>)>;
+
+const UNLIMITED: &str = "a stream's passes have no limit";
+
+#[derive(Clone, Debug)]
+pub(super) struct Watcher {
+    /// The property's place among those that the stream was given.
+    pub place: usize,
+    property: Cow<'static, Property>,
+    /// Made once the start is known.
+    approximation: Option<Approximation>,
+    /// The latest report on a violation, and whether the verdict has been reported.
+    said: Option<Report<'static>>,
+    has_said_verdict: bool,
+}
+
+impl Watcher {
+    pub fn new(place: usize, property: Cow<'static, Property>) -> Self {
+        Self { place, property, approximation: None, said: None, has_said_verdict: false }
+    }
+
+    #[inline]
+    pub fn advance(&mut self, input: &CheckInput<'_>, stop: Stop, reports: &mut Reports) {
+        let approximation =
+            self.approximation.get_or_insert_with(|| Approximation::new(&self.property, input));
+        approximation.advance(&self.property, input, stop).expect(UNLIMITED);
+        self.report(input, stop.is_end, reports);
+    }
+
+    #[inline]
+    fn report(&mut self, input: &CheckInput<'_>, is_end: bool, reports: &mut Reports) {
+        let Some(approximation) = &mut self.approximation else { return };
+        if !core::mem::take(&mut approximation.has_news) && !is_end {
+            return;
+        }
+        if let Some(tracker) = approximation.invariant() {
+            for gap in &tracker.gaps {
+                // A gap is over only once time has passed since, or another could still join it.
+                let to = gap.to.filter(|&to| is_end || to.nanos() < tracker.covered.nanos());
+                let (from, to) = (input.time(gap.from), to.map(|to| input.time(to)));
+                let report = Report::Violation { property: "", from, to, certain: gap.certain };
+                if self.said.replace(report) != Some(report) {
+                    reports.push_back((self.place, report));
+                }
+            }
+            tracker.gaps.drain(..tracker.gaps.len().saturating_sub(1));
+        }
+        if let Some(holds) = approximation.verdict.filter(|_| !self.has_said_verdict) {
+            self.has_said_verdict = true;
+            reports.push_back((self.place, Report::Verdict { property: "", verdict: holds.into() }));
+        }
+    }
+
+    /// Moves the waiting lanes on, and says from when rows are still needed, if any are.
+    pub fn release(&mut self, input: &CheckInput<'_>, reports: &mut Reports) -> Option<Time> {
+        let Some(approximation) = &mut self.approximation else { return Some(input.start) };
+        let needed_from = approximation.release(&self.property, input).expect(UNLIMITED);
+        self.report(input, false, reports);
+        needed_from.map(|position| {
+            Time(input.time(position).0.saturating_sub(input.clocks.rows_still_read())).max(input.start)
+        })
+    }
+
+    /// The oldest `rows` of an agent have been dropped.
+    pub fn forget(&mut self, agent: AgentId, rows: usize) {
+        self.approximation.iter_mut().for_each(|approximation| approximation.forget(agent, rows));
+    }
+
+    pub fn outcome(&mut self, input: &CheckInput<'_>) -> Outcome {
+        let approximation =
+            self.approximation.get_or_insert_with(|| Approximation::new(&self.property, input));
+        Outcome { violations: alloc::vec::Vec::new(), ..approximation.outcome(&self.property, input) }
+    }
+}

@@ -1,0 +1,105 @@
+//! The input of one check, validated.
+
+use core::ops::{Index, Range};
+
+use super::gallop::count_from;
+use crate::budget::Limit;
+use crate::clock::{Position, Stop};
+use crate::{AgentId, Clocks, Column, Predicates, Table, Time};
+
+/// One table an agent.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Tables<'a> {
+    Borrowed(&'a [&'a Table]),
+    Owned(&'a [Table]),
+}
+
+impl<'a> Tables<'a> {
+    #[inline(always)]
+    pub fn get(self, agent: AgentId) -> &'a Table {
+        match self {
+            Self::Borrowed(tables) => tables[agent],
+            Self::Owned(tables) => &tables[agent],
+        }
+    }
+
+    /// The values of a real signal.
+    #[inline(always)]
+    pub fn reals(self, column: Column) -> &'a [f64] {
+        self.get(column.agent).reals(column.slot)
+    }
+
+    pub fn len(self) -> usize {
+        match self {
+            Self::Borrowed(tables) => tables.len(),
+            Self::Owned(tables) => tables.len(),
+        }
+    }
+}
+
+impl Index<AgentId> for Tables<'_> {
+    type Output = Table;
+
+    #[inline(always)]
+    fn index(&self, agent: AgentId) -> &Table {
+        self.get(agent)
+    }
+}
+
+/// The logs, and all else that a verdict depends on besides the formula.
+///
+/// [`Property::input`](crate::Property::input) makes one.
+#[derive(Clone, Copy, Debug)]
+pub struct CheckInput<'a> {
+    pub(crate) tables: Tables<'a>,
+    pub(crate) params: &'a [f64],
+    pub(crate) clocks: Clocks,
+    pub(crate) predicates: Predicates,
+    pub(crate) start: Time,
+    pub(crate) end: Time,
+    pub(crate) limit: Limit<'a>,
+}
+
+impl CheckInput<'_> {
+    /// The stretch that the trace covers.
+    pub fn extent(&self) -> Range<Time> {
+        self.start..self.end
+    }
+
+    /// How far the timestamps can be trusted.
+    pub fn clocks(&self) -> Clocks {
+        self.clocks
+    }
+
+    /// The length of the trace, in nanoseconds.
+    pub(crate) fn length(&self) -> i64 {
+        self.end.0 - self.start.0
+    }
+
+    /// The stop at the end of the trace.
+    pub(crate) fn whole(&self) -> Stop {
+        Stop { position: self.position(self.end), is_end: true }
+    }
+
+    /// The position of a time within the trace.
+    #[inline(always)]
+    pub(crate) fn position(&self, time: Time) -> Position {
+        Position::at(time.0 - self.start.0)
+    }
+
+    /// The time of a position within the trace.
+    pub(crate) fn time(&self, position: Position) -> Time {
+        Time(self.start.0 + position.nanos())
+    }
+
+    /// An agent's initial row and its events.
+    pub(crate) fn rows(&self, agent: AgentId) -> Range<usize> {
+        let first = self.initial_row(agent);
+        first..count_from(self.tables[agent].times(), first, |time| time < self.end)
+    }
+
+    /// An agent's initial row.
+    pub(crate) fn initial_row(&self, agent: AgentId) -> usize {
+        count_from(self.tables[agent].times(), 0, |time| time <= self.start).saturating_sub(1)
+    }
+}
