@@ -107,7 +107,7 @@ impl<'a> Numeral<'a> {
     }
 
     fn decimals(self, decimal: DecimalSeparator) -> i32 {
-        self.mantissa.rsplit_once(char::from(decimal.byte())).map_or(0, |(_, fraction)| fraction.len() as i32)
+        self.mantissa.bytes().rev().position(|byte| byte == decimal.byte()).map_or(0, |count| count as i32)
     }
 }
 
