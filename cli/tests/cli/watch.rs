@@ -196,6 +196,31 @@ fn a_signal_gives_the_verdicts_while_the_input_is_blocked() {
     }
 }
 
+#[cfg(unix)]
+#[test]
+fn a_signal_that_its_starter_ignores_does_not_end_it() {
+    use std::process::{Command, Stdio};
+    let folder = Folder::new();
+    let mut child = Command::new("sh")
+        .args(["-c", r#"trap '' HUP INT; exec "$0" watch spec.stl"#, env!("CARGO_BIN_EXE_skewmon")])
+        .current_dir(folder.0.path())
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let (mut input, mut output) = (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()));
+    input.write_all(format!("{HEADER}{OUTAGE}").as_bytes()).unwrap();
+    output.read_line(&mut String::new()).unwrap();
+    let kill = format!("kill -HUP {0}; kill -INT {0}; sleep 0.2", child.id());
+    assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+    input.write_all(b"a,4,1,0\na,5,,\n").unwrap();
+    drop(input);
+    let mut rest = String::new();
+    output.read_to_string(&mut rest).unwrap();
+    assert!(rest.contains("\nfilled   false"), "{rest}");
+    assert_eq!(child.wait().unwrap().code(), Some(1));
+}
+
 #[test]
 fn a_closed_pipe_ends_it_quietly() {
     let folder = Folder::new();

@@ -56,7 +56,7 @@ fn way_to_agree(axes: [Axis; 2]) -> Text {
             ("the moment from which the offsets count", SettingRef::time_origin("2026-03-14T12:00:59Z"))
         }
         (false, true) => ("the day of the clock times", SettingRef::time_origin("2026-03-14")),
-        (false, false) => ("the zone of the dates that have none", SettingRef::time_zone("UTC")),
+        (false, false) => ("the zone of the dates that have none", SettingRef::time_zone("Europe/Berlin")),
     };
     text!["give ", what, ", as in ", example]
 }

@@ -8,6 +8,9 @@ use skewmon_runtime::Time;
 use crate::message::{Setting, Text, text};
 use crate::notation::TimeUnit;
 
+/// Numbers from 10^8 s on (1973) are taken to count from 1970.
+pub const EARLIEST_EPOCH: i64 = 100_000_000 * TimeUnit::Seconds.nanos();
+
 /// What a log's times count from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Axis {

@@ -5,6 +5,7 @@ pub mod calendar;
 pub mod decimal;
 pub mod hhmmss;
 pub mod numeral;
+pub mod sampling;
 pub mod time;
 pub mod unit;
 pub mod value;

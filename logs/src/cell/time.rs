@@ -1,22 +1,25 @@
 //! From a time cell to nanoseconds on an axis.
 
+use std::collections::BTreeSet;
 use std::fmt::Display;
 
 use jiff::SignedDuration;
 use jiff::civil::{Date, DateTime};
 use jiff::tz::{AmbiguousOffset, Offset, TimeZone};
+use skewmon_compiler::spec::AgentId;
 
-use super::axis::{Axis, civil};
+use super::axis::{Axis, EARLIEST_EPOCH, civil};
 use super::calendar::{Day, WrittenTime};
 use super::numeral::{Clue, Numeral};
+use super::sampling::Sampling;
 use super::unit::StatedUnit;
 use super::zone::{WRITE_THE_OFFSET, Zone, ZoneKind};
 use crate::message::phrases::quote;
 use crate::message::{Error, ErrorKind, Setting, SettingRef, Text, text};
 use crate::notation::{DateOrder, DecimalSeparator, TimeUnit};
 
-/// Numbers from 10^8 s on (1973) are taken to count from 1970.
-const EARLIEST_EPOCH: i64 = 100_000_000 * TimeUnit::Seconds.nanos();
+/// How many rows are read to describe times that are refused for their unit.
+const ROWS_TO_DESCRIBE: u64 = 100_000;
 
 /// The time in a cell.
 #[derive(Clone, Copy, Debug)]
@@ -44,14 +47,29 @@ impl ParsedTime {
     }
 }
 
+/// What a date comes to in its zone.
+#[derive(Clone, Copy, Debug)]
+pub struct Readings {
+    /// The only reading, or the earlier of two.
+    pub first: ParsedTime,
+    /// The later one, in the hour that comes twice when the clocks are put back.
+    pub second: Option<ParsedTime>,
+}
+
 /// Reads the times of one file.
 #[derive(Clone, Debug)]
 pub struct TimeParser {
     zone: Option<TimeZone>,
     order_given: Option<DateOrder>,
     order_shown: Option<DateOrder>,
-    /// Whether a date was refused that the rest of the file might settle.
+    /// Whether a time was refused that the rest of the file might settle, or say more about.
     pub unsettled: bool,
+    /// The rows that turned out to be in the second round of a repeated hour, by their first reading.
+    pub second_rounds: BTreeSet<(AgentId, i64)>,
+    /// The numbers that had no clear unit.
+    sampling: Sampling,
+    /// Whether one of them was refused for that, which no later row can mend.
+    lacks_unit: bool,
 }
 
 /// Whether `text` has the form of a time.
@@ -81,7 +99,20 @@ fn number_with_unit(text: &str) -> Option<(Numeral<'_>, Option<TimeUnit>)> {
 impl TimeParser {
     /// With the zone and the order of dates that the options give.
     pub fn new(zone: Option<TimeZone>, order_given: Option<DateOrder>) -> Self {
-        Self { zone, order_given, order_shown: None, unsettled: false }
+        Self {
+            zone,
+            order_given,
+            order_shown: None,
+            unsettled: false,
+            second_rounds: BTreeSet::new(),
+            sampling: Sampling::default(),
+            lacks_unit: false,
+        }
+    }
+
+    /// Whether the file will be refused, and enough of it has been seen to say what each unit would give.
+    pub fn has_seen_enough(&self) -> bool {
+        self.lacks_unit && self.sampling.count >= ROWS_TO_DESCRIBE
     }
 
     /// The zone that the options give.
@@ -98,9 +129,13 @@ impl TimeParser {
             _ => Err(Error::new(ErrorKind::InvalidTime, format!("{} needs a decimal point", quote(text)))),
         };
         let time = self.face_value(text.trim(), &StatedUnit::Nothing, decimal);
-        time.and_then(|time| self.in_zone(time, None, None, &text.trim())).map_err(|error| {
-            error.with_help("write it as 12.5, 500ms, 12:00:59 or 2026-03-14T12:00:59Z").in_setting(setting)
-        })
+        match time.and_then(|time| self.in_zone(time, None, &text.trim())) {
+            Ok(Readings { first, second: None }) => Ok(first),
+            Ok(_) => Err(comes_twice().in_setting(setting)),
+            Err(error) => Err(error
+                .with_help("write it as 12.5, 500ms, 12:00:59 or 2026-03-14T12:00:59Z")
+                .in_setting(setting)),
+        }
     }
 
     /// Reads a cell, with no zone but its own. `decimal` settles the decimal separator.
@@ -113,7 +148,7 @@ impl TimeParser {
         let is_date = self.order_given == Some(DateOrder::Ymd);
         let run_together = is_date.then(|| WrittenTime::run_together(text)).flatten();
         if let (None, Some((numeral, own_unit))) = (run_together, number_with_unit(text)) {
-            return number(
+            return self.number(
                 text,
                 numeral,
                 decimal(numeral.clue)?,
@@ -148,24 +183,28 @@ impl TimeParser {
 
     /// Puts a date without a zone into that of its `header`, or else into that of the options.
     ///
-    /// `previous` is the agent's latest time, and `text` is the cell.
+    /// `text` is the cell.
     pub fn in_zone(
         &self,
         time: ParsedTime,
         header: Option<&Zone>,
-        previous: Option<i64>,
         text: &dyn Display,
-    ) -> Result<ParsedTime, Error> {
+    ) -> Result<Readings, Error> {
         let (zone, name) = match (header, &self.zone) {
-            _ if time.axis != Axis::Local => return Ok(time),
+            _ if time.axis != Axis::Local => return Ok(Readings { first: time, second: None }),
             (Some(Zone { name, kind: ZoneKind::Known(zone) }), _) => (zone, Some(name.as_str())),
             (_, Some(zone)) => (zone, None),
-            (_, None) => return Ok(time),
+            (_, None) => return Ok(Readings { first: time, second: None }),
         };
         let less = |nanos: i64, offset: Offset| {
             nanos.checked_sub(i64::from(offset.seconds()) * TimeUnit::Seconds.nanos())
         };
         let wall = civil(time.nanos);
+        let at = |offset: Offset| {
+            let nanos = less(time.nanos, offset).ok_or_else(|| out_of_range(text))?;
+            let midnight = time.day.and_then(|day| less(day, offset));
+            Ok(ParsedTime { nanos, axis: Axis::Zoned, midnight, ..time })
+        };
         let offset = match (header, zone.to_ambiguous_timestamp(wall).offset()) {
             (Some(Zone { name, kind: ZoneKind::Short }), _) => {
                 self.offset_called(name, wall).ok_or_else(|| {
@@ -179,13 +218,8 @@ impl TimeParser {
                 })?
             }
             (_, AmbiguousOffset::Unambiguous { offset }) => offset,
-            // The hour that comes twice is in its second round once time would go back.
             (_, AmbiguousOffset::Fold { before, after }) => {
-                if less(time.nanos, before) < previous {
-                    after
-                } else {
-                    before
-                }
+                return Ok(Readings { first: at(before)?, second: Some(at(after)?) });
             }
             (_, AmbiguousOffset::Gap { .. }) => {
                 let zone = name.map_or(Setting::TimeZone.into(), Text::from);
@@ -193,13 +227,7 @@ impl TimeParser {
                 return Err(Error::new(ErrorKind::InvalidTime, cause));
             }
         };
-        let nanos = less(time.nanos, offset).ok_or_else(|| out_of_range(text))?;
-        Ok(ParsedTime {
-            nanos,
-            axis: Axis::Zoned,
-            midnight: time.day.and_then(|day| less(day, offset)),
-            ..time
-        })
+        Ok(Readings { first: at(offset)?, second: None })
     }
 
     /// The offset that the given zone has at `wall`, if it then goes by this short `name`.
@@ -262,42 +290,66 @@ impl TimeParser {
         }
         Ok(date)
     }
-}
 
-fn number(
-    text: &str,
-    numeral: Numeral,
-    decimal: DecimalSeparator,
-    stated: &StatedUnit,
-) -> Result<ParsedTime, Error> {
-    let unit = match stated {
-        StatedUnit::Unit(unit) => *unit,
-        StatedUnit::Nothing => TimeUnit::Seconds,
-        StatedUnit::Unclear(label) => {
-            return Err(Error::new(
-                ErrorKind::Ambiguous,
-                format!("the unit of the times is not clear from {}", quote(label)),
-            )
-            .with_help(text!["give it with ", Setting::TimeUnit, ": ns, us, ms, s, min, h or d"]));
-        }
-    };
-    match numeral.nanos(decimal, unit.nanos()) {
-        Some(nanos) => Ok(ParsedTime::number(nanos)),
-        None if *stated == StatedUnit::Nothing => Err(too_large_for_seconds(text, numeral, decimal)),
-        None => Err(out_of_range(text)),
+    fn number(
+        &mut self,
+        text: &str,
+        numeral: Numeral,
+        decimal: DecimalSeparator,
+        stated: &StatedUnit,
+    ) -> Result<ParsedTime, Error> {
+        use TimeUnit::*;
+        let (kind, cause, units): (_, _, &[TimeUnit]) = match stated {
+            StatedUnit::Unit(unit) => {
+                return numeral
+                    .nanos(decimal, unit.nanos())
+                    .map(ParsedTime::number)
+                    .ok_or_else(|| out_of_range(text));
+            }
+            StatedUnit::Nothing => match numeral.nanos(decimal, Seconds.nanos()) {
+                Some(nanos) => {
+                    self.sampling.see(nanos as f64 / 1e9);
+                    return Ok(ParsedTime::number(nanos));
+                }
+                None if numeral.nanos(decimal, 1).is_none() => return Err(out_of_range(text)),
+                None => {
+                    let cause = format!("{} is too large to be seconds", quote(text));
+                    (ErrorKind::InvalidTime, cause, &[Milliseconds, Microseconds, Nanoseconds])
+                }
+            },
+            StatedUnit::Unclear(label) => {
+                let cause = format!("the unit of the times is not clear from {}", quote(label));
+                (
+                    ErrorKind::Ambiguous,
+                    cause,
+                    &[Days, Hours, Minutes, Seconds, Milliseconds, Microseconds, Nanoseconds],
+                )
+            }
+        };
+        self.sampling.see(numeral.real(decimal));
+        (self.lacks_unit, self.unsettled) = (true, true);
+        let as_date = WrittenTime::run_together(text)
+            .map(|_| text!["if it is a date, pass ", SettingRef::date_order(DateOrder::Ymd), "; if not, "]);
+        let which = if self.has_seen_enough() {
+            format!("the first {ROWS_TO_DESCRIBE} rows")
+        } else {
+            "the log".into()
+        };
+        let choices = self.sampling.choices(units);
+        let help = match choices == Text::default() || kind == ErrorKind::Ambiguous && self.sampling.count < 2
+        {
+            true => text!["give it with ", Setting::TimeUnit, ": ns, us, ms, s, min, h or d"],
+            false => text![format!("give the unit that fits {which}:"), choices],
+        };
+        Err(Error::new(kind, cause).with_help(text![as_date.unwrap_or_default(), help]))
     }
 }
 
-fn too_large_for_seconds(text: &str, numeral: Numeral, decimal: DecimalSeparator) -> Error {
-    let smaller = [TimeUnit::Milliseconds, TimeUnit::Microseconds, TimeUnit::Nanoseconds];
-    let Some(unit) = smaller.into_iter().find(|unit| numeral.nanos(decimal, unit.nanos()).is_some()) else {
-        return out_of_range(text);
-    };
-    let as_date = WrittenTime::run_together(text)
-        .map(|_| text!["if it is a date, pass ", SettingRef::date_order(DateOrder::Ymd), "; "]);
-    let as_number = text!["if the times are in ", unit.name(), ", pass ", SettingRef::time_unit(unit)];
-    Error::new(ErrorKind::InvalidTime, format!("{} is too large to be seconds", quote(text)))
-        .with_help(text![as_date.unwrap_or_default(), as_number])
+/// Says that a time has two readings, and that nothing shows which is meant.
+pub fn comes_twice() -> Error {
+    let cause = "this time came twice, as the clocks were put back, and nothing shows which is meant";
+    Error::new(ErrorKind::Ambiguous, cause)
+        .with_help("write the offset after each time in that hour, as in `02:30:00+01:00`")
 }
 
 fn clock(text: &str, written: WrittenTime, unit: &StatedUnit) -> Result<ParsedTime, Error> {

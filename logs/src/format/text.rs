@@ -63,7 +63,7 @@ impl Format for TextFile<'_> {
             return Ok(false);
         }
         let (mut lines, mut decoder) = (self.lines()?, LineDecoder::default());
-        while let Some(line) = lines.next_line()? {
+        while let Some(line) = lines.next_line()?.filter(|_| !rows.inferred.times.has_seen_enough()) {
             decoder.decode(line, rows).row.into_iter().for_each(|row| rows.skip(row));
         }
         Ok(true)

@@ -4,8 +4,8 @@ use std::io::{Cursor, Read};
 
 use encoding_rs::{UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
-use flate2::read::MultiGzDecoder;
 
+use super::gzip::Inflated;
 use super::stored::{Bytes, first_bytes};
 use crate::message::{Error, ErrorKind};
 
@@ -29,7 +29,7 @@ pub const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
 pub fn text(stored: Bytes<'_>) -> Result<Bytes<'_>, Error> {
     let (mut head, mut bytes) = peek(stored)?;
     if head.starts_with(b"\x1F\x8B") {
-        (head, bytes) = peek(Box::new(MultiGzDecoder::new(bytes)))?;
+        (head, bytes) = peek(Box::new(Inflated::new(bytes)))?;
     }
     if let Some((_, format)) = NOT_TEXT.iter().find(|(magic, _)| head == *magic) {
         return Err(Error::new(

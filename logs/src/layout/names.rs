@@ -72,6 +72,13 @@ pub fn time_rank(name: &str) -> Option<usize> {
     plain_rank(name).map(|rank| 2 * rank).or_else(zoned)
 }
 
+/// Whether `name` may be that of a second column of times, such as `gps_time`.
+pub fn may_hold_time(name: &str) -> bool {
+    let folded = folded(name);
+    time_rank(name).is_some()
+        || ["time", "date", "utc", "stamp", "clock", "epoch", "unix"].iter().any(|word| folded.contains(word))
+}
+
 /// The zone that the name of a column of times or dates gives, or may give.
 pub fn time_zone(name: &str) -> Option<Zone> {
     let upper = name.to_ascii_uppercase();

@@ -9,6 +9,7 @@ pub mod inferred;
 pub mod reader;
 pub mod record;
 pub mod refusal;
+mod repeated_hour;
 pub mod resemblance;
 pub mod tables;
 mod timeline;

@@ -191,20 +191,14 @@ impl RowReader {
         self.agents[id.agent.0].signals[id.signal].field
     }
 
-    /// Looks at an agent's next `times`, in order, for [`Self::warn_of_clock_times`].
+    /// Looks at an agent's next `times`, in order, for signs that they are not seconds.
     pub fn see_times(&mut self, agent: AgentId, times: &[Time]) {
-        let AgentClock { timeline, detector } = &mut self.agents[agent.0].clock;
-        if let Some(detector) = detector {
-            detector.see(times.iter().map(|time| time.as_nanos().saturating_sub(timeline.shift)));
-        }
+        self.agents[agent.0].clock.see(times, self.context.name_of(agent), &mut self.warnings);
     }
 
-    /// Warns if all of an agent's times were read as seconds, but look like clock times.
+    /// Warns of what all of an agent's times together leave in doubt.
     pub fn warn_of_clock_times(&mut self, agent: AgentId) {
-        let detector = self.agents[agent.0].clock.detector;
-        if let Some(warning) = detector.and_then(|detector| detector.warning(self.context.name_of(agent))) {
-            self.warnings.warn(warning);
-        }
+        self.agents[agent.0].clock.finish(self.context.name_of(agent), &mut self.warnings);
     }
 
     fn agent(

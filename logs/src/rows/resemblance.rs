@@ -3,6 +3,7 @@
 use skewmon_runtime::Time;
 
 use crate::cell::hhmmss;
+use crate::cell::sampling::Sampling;
 use crate::message::phrases::quote;
 use crate::message::{Error, ErrorKind, SettingRef, Text, Warning, WarningKind, text};
 use crate::notation::TimeUnit;
@@ -60,6 +61,83 @@ impl HhmmssDetector {
 fn which_unit() -> Text {
     let [clock, seconds] = [TimeUnit::Hhmmss, TimeUnit::Seconds].map(SettingRef::time_unit);
     text!["say which, with ", clock, " or ", seconds]
+}
+
+/// How many steps between rows show a log's pace.
+const STEPS: usize = 32;
+
+/// Follows an agent's times for a pace that seconds would hardly have, but a smaller unit would.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct SmallUnitDetector {
+    sampling: Sampling,
+    span: Option<(i64, i64)>,
+    /// The first steps, in whole seconds.
+    steps: [i64; STEPS],
+    step_count: usize,
+    has_fractions: bool,
+}
+
+impl SmallUnitDetector {
+    /// Takes in the next times, as they were written, and says whether it has now seen enough.
+    pub fn see(&mut self, mut times: impl ExactSizeIterator<Item = i64>) -> bool {
+        while let Some(nanos) = times.next() {
+            let (first, last) = self.span.unwrap_or((nanos, nanos));
+            if nanos > last && self.step_count < STEPS {
+                self.steps[self.step_count] = nanos.saturating_sub(last) / SECOND;
+                self.step_count += 1;
+                self.has_fractions |= nanos % SECOND != 0;
+                // The rest of a long log is needed only to describe it.
+                if self.step_count == STEPS && times.len() > 0 && !self.is_doubtful() {
+                    return true;
+                }
+            }
+            self.span = Some((first, nanos.max(last)));
+            self.sampling.see(nanos as f64 / 1e9);
+        }
+        self.step_count == STEPS
+    }
+
+    fn is_doubtful(&self) -> bool {
+        /// From 2001 to 2096, a number may well be a date.
+        const DATES: std::ops::Range<i64> = 1_000_000_000..4_000_000_000;
+        const YEAR: i64 = 365 * 86_400;
+        let Some((first, last)) = self.span.map(|(first, last)| (first / SECOND, last / SECOND)) else {
+            return false;
+        };
+        let mut steps = self.steps;
+        let steps = &mut steps[..self.step_count];
+        steps.sort_unstable();
+        let usual = steps.get(steps.len() / 2).copied().unwrap_or(0);
+        let near = steps.iter().filter(|step| step.abs_diff(usual) <= usual.unsigned_abs() / 4).count();
+        let is_regular = steps.len() > 1 && 5 * near >= 4 * steps.len();
+        let is_date = DATES.contains(&first);
+        match (is_regular, is_date) {
+            _ if last >= DATES.end => true,
+            (true, true) => usual >= 1000 && !is_customary(usual),
+            (true, false) => usual >= if steps.len() < 4 { 1000 } else { 40 } && !is_customary(usual),
+            (false, true) => !self.has_fractions && last - first > YEAR,
+            (false, false) => !self.has_fractions && usual >= 1000,
+        }
+    }
+
+    /// The warning for `agent`, if its times are not plausible as seconds.
+    pub fn warning(&self, agent: &str) -> Option<Warning> {
+        use TimeUnit::*;
+        self.is_doubtful().then(|| {
+            let cause =
+                format!("the times of `{agent}` have no unit, and were read as seconds, which is unlikely");
+            let choices = self.sampling.choices(&[Seconds, Milliseconds, Microseconds, Nanoseconds]);
+            Warning::new(WarningKind::DoubtfulUnit, cause)
+                .with_help(text!["give the unit that fits its rows:", choices])
+        })
+    }
+}
+
+/// Whether people sample every so many seconds: whole minutes up to an hour, whole hours up to a day,
+/// or whole days.
+fn is_customary(step: i64) -> bool {
+    let length = [86_400, 3600, 60].into_iter().find(|&length| step + 2 >= length).unwrap_or(60);
+    (step + 2) % length <= 4
 }
 
 /// A spreadsheet saves a date as days since 1900. Such numbers are between 1970 and 2100, have many

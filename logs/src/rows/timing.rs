@@ -7,17 +7,20 @@ use skewmon_runtime::Time;
 
 use super::inferred::InferredFormat;
 use super::record::{Cell, Record};
-use super::resemblance::HhmmssDetector;
+use super::repeated_hour::{Arrival, RepeatedHour};
+use super::resemblance::{HhmmssDetector, SmallUnitDetector};
 use super::timeline::Timeline;
 use super::warnings::{Anomaly, WarningTopic, Warnings};
 use crate::cell::axis::Axis;
 use crate::cell::calendar::{self, WrittenTime};
 use crate::cell::decimal::NumberField;
 use crate::cell::hhmmss;
-use crate::cell::time::{ParsedTime, not_a_time, without_brackets};
+use crate::cell::numeral::Numeral;
+use crate::cell::time::{ParsedTime, is_time, not_a_time, without_brackets};
 use crate::cell::unit::StatedUnit;
 use crate::cell::zone::{self, Zone, ZoneKind};
 use crate::layout::Layout;
+use crate::layout::names::may_hold_time;
 use crate::message::phrases::quote;
 use crate::message::{Error, ErrorKind, Position, Setting, SettingRef, Warning, WarningKind, text};
 use crate::notation::{DecimalSeparator, TimeUnit};
@@ -29,7 +32,37 @@ pub struct AgentClock {
     /// Its times so far.
     pub timeline: Timeline,
     /// Present if its first time was read as seconds, but may be a clock time.
-    pub detector: Option<HhmmssDetector>,
+    hhmmss: Option<HhmmssDetector>,
+    /// Present while its times, which were read as seconds, may yet turn out to be in a smaller unit.
+    small_unit: Option<SmallUnitDetector>,
+    repeated_hour: RepeatedHour,
+}
+
+impl AgentClock {
+    /// Looks at the agent's next `times`, in order, and warns as soon as they are unlikely as seconds.
+    pub fn see(&mut self, times: &[Time], agent: &str, warnings: &mut Warnings) {
+        let shift = self.timeline.shift;
+        let written = || times.iter().map(|time| time.as_nanos().saturating_sub(shift));
+        self.hhmmss.iter_mut().for_each(|detector| detector.see(written()));
+        if self.small_unit.as_mut().is_some_and(|detector| detector.see(written())) {
+            self.warn_of_small_unit(agent, warnings);
+        }
+    }
+
+    /// Warns of what all the agent's times together leave in doubt.
+    pub fn finish(&mut self, agent: &str, warnings: &mut Warnings) {
+        let of_clock = self.hhmmss.and_then(|detector| detector.warning(agent));
+        if of_clock.is_none() {
+            self.warn_of_small_unit(agent, warnings);
+        }
+        of_clock.into_iter().chain(self.repeated_hour.warning()).for_each(|warning| warnings.warn(warning));
+    }
+
+    fn warn_of_small_unit(&mut self, agent: &str, warnings: &mut Warnings) {
+        if let Some(warning) = self.small_unit.take().and_then(|detector| detector.warning(agent)) {
+            warnings.warn_of_source(WarningTopic::SmallUnit, warning);
+        }
+    }
 }
 
 /// The zone that the headers name, of those times in a source that were taken at face value all the same.
@@ -60,14 +93,16 @@ impl<R: Record> RowTiming<'_, R> {
         if let (Cell::Integer(count), &StatedUnit::Unit(unit)) = (&cell, &unit)
             && let Some(nanos) = count.checked_mul(unit.nanos()).filter(|_| unit != TimeUnit::Hhmmss)
         {
-            return self.advance(clock.timeline, ParsedTime::number(nanos), &cell);
+            return self.advance(agent, clock, ParsedTime::number(nanos), &cell);
         }
         let is_typed = !matches!(cell, Cell::Text(_));
         let cell = cell.into_text();
         let date = self.layout.date.map(|date| self.record.cell(date).into_text());
         let text = spelt_out(without_brackets(&cell), date, &unit)?;
-        if clock.timeline.latest().is_none() && unit == StatedUnit::Nothing {
-            clock.detector = HhmmssDetector::for_first_time(&text, self.layout.date.is_some())?;
+        let is_first = clock.timeline.latest().is_none();
+        if is_first && unit == StatedUnit::Nothing {
+            clock.hhmmss = HhmmssDetector::for_first_time(&text, self.layout.date.is_some())?;
+            clock.small_unit = Numeral::parse(&text).map(|_| SmallUnitDetector::default());
         }
         let InferredFormat { decimals, times } = self.inferred;
         let written = times.face_value(&text, &unit, |clue| {
@@ -77,23 +112,35 @@ impl<R: Record> RowTiming<'_, R> {
                 decimals.settle(NumberField::TIME, clue, &text)
             }
         })?;
-        self.advance(clock.timeline, written, &Cell::Text(text))
+        if is_first && !is_typed && written.axis == Axis::Offset {
+            self.warn_of_other_time();
+        }
+        self.advance(agent, clock, written, &Cell::Text(text))
     }
 
     /// Puts the time that `cell` holds into its zone, and adds it to the timeline.
-    fn advance(&mut self, timeline: Timeline, written: ParsedTime, cell: &Cell) -> Result<Timeline, Error> {
-        let (times, origin) = (&self.inferred.times, self.context.origin);
+    fn advance(
+        &mut self,
+        agent: AgentId,
+        clock: &mut AgentClock,
+        written: ParsedTime,
+        cell: &Cell,
+    ) -> Result<Timeline, Error> {
+        let (times, origin, timeline) = (&mut self.inferred.times, self.context.origin, clock.timeline);
         let (zone, previous) = (self.layout.zone.as_ref(), timeline.latest().map(Time::as_nanos));
         let is_resolved = zone.is_some_and(|zone| times.resolves(zone));
         let day = origin.and_then(|origin| origin.day).filter(|_| is_resolved && written.axis == Axis::Clock);
+        let row =
+            Arrival { agent, position: self.position, previous, is_unsorted: self.context.options.sort };
+        let mut in_zone = |wall| clock.repeated_hour.choose(times.in_zone(wall, zone, cell)?, &row, times);
         let next = match day {
             // The origin gives only the day, since the header has a zone of its own.
             Some(day) => {
                 let next = timeline.then(written, Some(ParsedTime::local(day, day)), cell)?;
                 let wall = ParsedTime::local(next.latest().map_or(day, Time::as_nanos), day);
-                next.moved_to(times.in_zone(wall, zone, previous, cell)?)
+                next.moved_to(in_zone(wall)?)
             }
-            None => timeline.then(times.in_zone(written, zone, previous, cell)?, origin, cell)?,
+            None => timeline.then(in_zone(written)?, origin, cell)?,
         };
         let is_in_zone = match written.axis {
             Axis::Zoned => true,
@@ -186,6 +233,32 @@ impl<R: Record> RowTiming<'_, R> {
         }
     }
 
+    /// Warns of a column that tells the time of day beside offsets, which may each count from their own moment.
+    fn warn_of_other_time(&mut self) {
+        let layout = self.layout;
+        if layout.time_is_chosen || self.context.origin.is_some() {
+            return;
+        }
+        let others = layout.columns().filter(|&(column, name)| column != layout.time && may_hold_time(name));
+        let mut others = others.filter(|&(column, _)| {
+            Some(column) != layout.date && layout.signal_columns().all(|read| read != column)
+        });
+        let Some((_, other)) =
+            others.find(|&(column, _)| tells_time_of_day(&self.record.cell(column).into_text()))
+        else {
+            return;
+        };
+        self.warnings.warn_once(WarningTopic::OtherTime, self.position, || {
+            let (time, other) = (quote(layout.name(layout.time)), quote(other));
+            let cause = format!("the times are from {time}, which may start anew in each log, and {other} went unread");
+            Warning::new(WarningKind::UnreadInput, cause).with_help(text![
+                "choose with ",
+                Setting::TimeColumn,
+                format!(": {time} only if all logs count it from one moment, and {other} only if it is as fine as the skew"),
+            ])
+        });
+    }
+
     /// Warns of a date beside an offset, which may then count from that date's midnight.
     fn warn_of_date(&mut self) {
         let layout = self.layout;
@@ -202,6 +275,12 @@ impl<R: Record> RowTiming<'_, R> {
             ])
         });
     }
+}
+
+/// Whether `text` is a clock time, with or without a date, or a number as large as an epoch time.
+fn tells_time_of_day(text: &str) -> bool {
+    let is_epoch = Numeral::parse(text).is_some_and(|number| number.real(DecimalSeparator::Point) >= 1e9);
+    is_epoch || text.contains(':') && is_time(text)
 }
 
 /// The time with the colons that its unit implies, and after its date if it is a clock time.

@@ -75,6 +75,10 @@ pub enum WarningTopic {
     ZoneColumn,
     /// A column of dates goes unread.
     Date,
+    /// A column with the time of day goes unread beside offsets.
+    OtherTime,
+    /// The times are unlikely as seconds.
+    SmallUnit,
     /// A key is a near miss of this one.
     Key(String),
 }
@@ -153,6 +157,13 @@ impl Warnings {
     pub fn warn_once(&mut self, topic: WarningTopic, position: Position, warning: impl FnOnce() -> Warning) {
         if self.topics.insert(topic) {
             self.warn(warning().at(position));
+        }
+    }
+
+    /// The same for a warning about the whole source.
+    pub fn warn_of_source(&mut self, topic: WarningTopic, warning: Warning) {
+        if self.topics.insert(topic) {
+            self.warn(warning);
         }
     }
 

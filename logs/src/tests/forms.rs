@@ -83,7 +83,7 @@ fn titles_and_comments_above_the_rows() {
     {
         reads_as_plain(format!("{title}{PLAIN}"));
     }
-    reads_as_plain(format!("Test bench 7\n# logged time and level while running\n{BODY}"));
+    reads_as_plain(format!("Test bench 7\n# logged over time, on a Tuesday\n{BODY}"));
 }
 
 #[test]

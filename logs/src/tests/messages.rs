@@ -33,7 +33,10 @@ fn an_error_has_its_kind_and_its_place() {
 #[test]
 fn settings_are_displayed_as_rust_sets_them() {
     let help = |columns| error(columns, ReadOptions::new()).help().unwrap().to_string();
-    let unit = "if the times are in ms, pass `ReadOptions::time_unit(TimeUnit::Milliseconds)`";
+    let unit = "give the unit that fits the log:
+    `ReadOptions::time_unit(TimeUnit::Milliseconds)`: from 2026-03-14
+    `ReadOptions::time_unit(TimeUnit::Microseconds)`: from 20.5 days
+    `ReadOptions::time_unit(TimeUnit::Nanoseconds)`: from 29.6 min";
     assert_eq!(help(table("1773489659123", "x", "1")), unit);
     assert_eq!(
         help(table("0", "{}.x", "1")),

@@ -9,6 +9,7 @@ mod hhmmss;
 mod live;
 mod memory;
 mod messages;
+mod misreads;
 mod refusals;
 mod times;
 mod typos;

@@ -117,7 +117,8 @@ fn other_formats_are_named() {
         one(ONE, "PK\x03\x04…", ""),
         refused("log.csv: this is a workbook or a zip archive; save it as CSV in UTF-8", "")
     );
-    let help = "write one object a line; `jq -c '.[]'` does that for an array";
+    let help =
+        "write one object a line; `jq -c '.[]'` does that for an array, and from jq 1.7 on keeps every digit";
     assert_eq!(
         one(ONE, "[{\"time\": 0}]", ""),
         refused("log.csv:1: this is a JSON array, not JSON Lines", help)

@@ -71,11 +71,17 @@ fn an_unclear_unit_is_refused() {
 }
 
 #[test]
-fn a_number_too_large_for_seconds_names_the_unit_that_fits() {
+fn a_number_too_large_for_seconds_names_each_unit_that_fits() {
     let cause = "log.csv:2: `1773489659123` is too large to be seconds";
     assert_eq!(
         time_of("time", "1773489659123", ""),
-        refused(cause, "if the times are in ms, pass --time-unit ms")
+        refused(
+            cause,
+            "give the unit that fits the log:
+    --time-unit ms: from 2026-03-14
+    --time-unit us: from 20.5 days
+    --time-unit ns: from 29.6 min"
+        )
     );
 }
 
@@ -123,7 +129,9 @@ fn a_zones_short_name_is_settled_by_the_flag() {
 #[test]
 fn a_date_of_digits_alone_is_settled_by_the_flag() {
     let cause = "log.csv:2: `20260314120059` is too large to be seconds";
-    let help = "if it is a date, pass --date-order ymd; if the times are in us, pass --time-unit us";
+    let help = "if it is a date, pass --date-order ymd; if not, give the unit that fits the log:
+    --time-unit us: from 234 days
+    --time-unit ns: from 5.6 h";
     assert_eq!(time_of("time", "20260314120059", ""), refused(cause, help));
     let log = "time,x\n20260314120059,1\n20260314120100.5,2\n";
     assert_eq!(one(ONE, log, "--date-order ymd"), clean(&format!("{NOON}:1 1773489660.5:2")));
@@ -220,18 +228,6 @@ fn one_log_keeps_to_one_axis() {
         one(ONE, "time,x\n00:00:01,1\n5,2\n", ""),
         refused(cause, "write all of a log's times in one form")
     );
-}
-
-#[test]
-fn the_hour_that_comes_twice_is_read_in_order() {
-    let zone = jiff::tz::TimeZone::posix("CET-1CEST,M3.5.0,M10.5.0/3").unwrap();
-    let mut parser = crate::cell::time::TimeParser::new(Some(zone), None);
-    let mut read = |text, previous| {
-        let time = parser.face_value(text, &Default::default(), |_| unreachable!()).unwrap();
-        parser.in_zone(time, None, previous, &text).unwrap().nanos
-    };
-    let first = read("2026-10-25 02:59:00", None);
-    assert_eq!(read("2026-10-25 02:01:00", Some(first)) - first, 120_000_000_000);
 }
 
 #[test]

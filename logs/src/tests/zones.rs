@@ -46,7 +46,7 @@ fn the_flag_gives_the_zone_of_the_other_logs() {
     let cause = "t0.csv has dates with a zone, but t1.csv has dates without a zone";
     assert_eq!(
         two(&utc, &bare, ""),
-        refused(cause, "give the zone of the dates that have none, as in --time-zone UTC")
+        refused(cause, "give the zone of the dates that have none, as in --time-zone Europe/Berlin")
     );
     assert_eq!(two(&utc, &bare, "--time-zone +02:00"), clean(&format!("{NOON}:1 | {NOON}:1")));
 }

@@ -1,11 +1,14 @@
 //! Standard input, up to its end or to Ctrl-C.
 
+use std::fmt::Display;
 use std::io::{self, Cursor, ErrorKind, Read};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, SyncSender};
+use std::sync::{Arc, Mutex};
 use std::{process, thread};
 
+#[cfg(unix)]
+use signal_hook::{consts::SIGTERM, iterator::Signals};
 use skewmon_logs::live::LiveInput;
 
 use crate::failure::Message;
@@ -36,14 +39,27 @@ enum Event {
 }
 
 /// The first signal ends the input behind what has been read. A second ends the program.
+///
+/// SIGHUP is left as it is, and so is a Ctrl-C that whoever started the program has turned off.
+/// Otherwise a watch under `nohup` would end early, with verdicts on a part of its input.
 fn listen(sender: SyncSender<Event>) -> Result<(), Message> {
-    let mut sender = Some(sender);
-    let handler = move || match sender.take() {
+    let sender = Arc::new(Mutex::new(Some(sender)));
+    let handler = move || match sender.lock().ok().and_then(|mut sender| sender.take()) {
         // The queue may be full, and this thread must stay free for the second signal.
         Some(sender) => drop(thread::spawn(move || sender.send(Event::Signal).is_ok())),
         None => process::exit(EXIT_INTERRUPTED),
     };
-    ctrlc::set_handler(handler).map_err(|error| Message::new(format!("cannot listen for Ctrl-C: {error}")))
+    let refused = |error: &dyn Display| Message::new(format!("cannot listen for signals: {error}"));
+    #[cfg(unix)]
+    {
+        let mut signals = Signals::new([SIGTERM]).map_err(|error| refused(&error))?;
+        let handler = handler.clone();
+        thread::spawn(move || signals.forever().for_each(|_| handler()));
+    }
+    match ctrlc::try_set_handler(handler) {
+        Ok(()) | Err(ctrlc::Error::MultipleHandlers) => Ok(()),
+        Err(error) => Err(refused(&error)),
+    }
 }
 
 fn pump(sender: &SyncSender<Event>) {

@@ -50,6 +50,7 @@ impl JsonLinesDecoder {
                 rows.warnings.warn(line.cut_short());
                 return Ok(None);
             }
+            Err(_) if str::from_utf8(line.bytes).is_err() => return Err(not_utf_8()),
             Err(error) => return Err(not_an_object(&error)),
         }
         let known = self.layouts.iter().position(|layout| layout.names == keys);
@@ -114,8 +115,18 @@ fn not_an_object(error: &serde_json::Error) -> Error {
         .with_help(ONE_OBJECT_A_LINE)
 }
 
+/// In Shift-JIS, GBK and Big5, the second byte of a letter can be that of a backslash.
+fn not_utf_8() -> Error {
+    Error::new(
+        ErrorKind::UnsupportedFormat,
+        "the line is not JSON as it stands, and its encoding is not UTF-8",
+    )
+    .with_help("convert the file from the encoding that it has, as in `iconv -f SHIFT_JIS -t UTF-8`")
+}
+
 /// The way out for JSON that is not JSON Lines.
-const ONE_OBJECT_A_LINE: &str = "write one object a line; `jq -c '.[]'` does that for an array";
+const ONE_OBJECT_A_LINE: &str =
+    "write one object a line; `jq -c '.[]'` does that for an array, and from jq 1.7 on keeps every digit";
 
 /// Puts in quotes the bare `NaN` and `Infinity` that Python writes, which are not JSON.
 fn quote_non_finite(line: &str) -> Cow<'_, str> {
@@ -135,9 +146,31 @@ fn quote_non_finite(line: &str) -> Cow<'_, str> {
     quoted.into()
 }
 
-/// A string that is borrowed unless it has escapes.
-#[derive(Deserialize)]
-struct Text<'a>(#[serde(borrow)] Cow<'a, str>);
+/// A string that is borrowed unless it has escapes. Half of a surrogate pair, as is left where a
+/// message was cut to length, becomes replacement characters.
+struct Text<'a>(Cow<'a, str>);
+
+impl<'a> Deserialize<'a> for Text<'a> {
+    fn deserialize<D: serde::Deserializer<'a>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_bytes(Self("".into()))
+    }
+}
+
+impl<'a> Visitor<'a> for Text<'a> {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("a string")
+    }
+
+    fn visit_borrowed_bytes<E>(self, bytes: &'a [u8]) -> Result<Self, E> {
+        Ok(Self(String::from_utf8_lossy(bytes)))
+    }
+
+    fn visit_bytes<E>(self, bytes: &[u8]) -> Result<Self, E> {
+        Ok(Self(String::from_utf8_lossy(bytes).into_owned().into()))
+    }
+}
 
 /// An object's entries in order, repeated keys included.
 struct Entries<'a>(Vec<(Text<'a>, &'a RawValue)>);

@@ -69,22 +69,30 @@ impl TableDecoder {
 
     /// Reads one line that is neither blank nor a comment.
     pub fn decode(&mut self, line: Line, rows: &mut RowReader) -> LineResult {
-        if let Some(header) = &self.commented {
-            let cells = cut(line.bytes, header, &mut self.ranges).ok();
-            let fits = |cells: Cells| {
+        let mut fits = |header: &Header| {
+            cut(line.bytes, header, &mut self.ranges).is_ok_and(|cells| {
                 cells.ranges.len() == header.layout.names.len() && is_time(&cells.text(header.layout.time))
-            };
-            if let Some(header) = cells.is_some_and(fits).then(|| self.commented.take()).flatten() {
-                self.adopt(header, rows);
-            }
+            })
+        };
+        if let Some(header) = self.header.as_mut().filter(|_| !self.has_rows) {
+            header.settle(&mut fits);
+        }
+        if let Some(header) = self.commented.take_if(|header| header.settle(&mut fits)) {
+            self.adopt(header, rows);
         }
         if self.header.is_none()
             && let Some((separator, width)) = header::bare_row(line.bytes, rows)
         {
             // A comment need not separate its names as the rows separate their cells.
-            let commented = self.commented.take().filter(|header| header.layout.names.len() == width);
+            let commented = self
+                .commented
+                .take()
+                .take_if(|header| header.settle(|header| header.layout.names.len() == width));
             let found = match commented {
-                Some(header) => Ok(Header { separator, ..header }),
+                Some(mut header) => {
+                    header.separator = separator;
+                    Ok(header)
+                }
                 None => header::without_header(&self.preamble, (separator, width), rows, line.number),
             };
             match found {
@@ -151,7 +159,8 @@ impl TableDecoder {
 
     /// Reads a line that is not a row. `fault` is what is wrong with it if it was meant as one.
     fn text(&mut self, line: Line, fault: Option<Error>, rows: &mut RowReader) -> LineResult {
-        let text = PreambleLine { text: line.bytes.into(), number: line.number, comment: false };
+        let mut text = PreambleLine { text: line.bytes.into(), number: line.number, comment: false };
+        text.name_labview_time(&self.preamble);
         if let Some(header) = text.as_header(rows) {
             if self.header.as_ref().is_some_and(|header| header.origin == HeaderOrigin::Declarations) {
                 return Err(Error::new(
@@ -268,7 +277,7 @@ fn cut<'a>(
 
 /// Reads a row, once it is clear that its cells are under the right names.
 fn row(header: &mut Header, cells: Cells, line: Line, rows: &mut RowReader) -> LineResult {
-    let Header { layout, separator, origin, row_names } = header;
+    let Header { layout, separator, origin, row_names, .. } = header;
     let is_named = *row_names == RowNames::Present;
     if is_named && !line.bytes.starts_with(b"\"") {
         return Err(Error::new(

@@ -1,14 +1,16 @@
 //! Finds a table's header and separator among the lines above its rows.
 
-use super::split::{Cells, SEPARATORS, Separator, join_time, split, words};
+use std::collections::BTreeSet;
+
+use super::split::{Cells, SEPARATORS, Separator, join_time, split, wide_words, words};
 use crate::cell::numeral::Numeral;
 use crate::cell::time::is_time;
 use crate::cell::unit::StatedUnit;
 use crate::cell::value::{self, is_missing, is_value};
 use crate::cell::zone::{Zone, ZoneKind};
-use crate::layout::names::time_rank;
+use crate::layout::names::{folded, time_rank};
 use crate::layout::{ColumnId, Layout, Owner, likeness};
-use crate::message::phrases::counted;
+use crate::message::phrases::{counted, quote, quote_all};
 use crate::message::{Error, ErrorKind, Position, Warning, WarningKind};
 use crate::notation::TimeUnit;
 use crate::rows::reader::RowReader;
@@ -46,6 +48,27 @@ pub struct Header {
     pub origin: HeaderOrigin,
     /// Whether the rows have names.
     pub row_names: RowNames,
+    /// Other ways to read the same line, of which the first row may call for one.
+    alternatives: Vec<Header>,
+}
+
+impl Header {
+    /// Becomes the reading of its line that `fits`, if there is one.
+    pub fn settle(&mut self, mut fits: impl FnMut(&Self) -> bool) -> bool {
+        if fits(self) {
+            return true;
+        }
+        let Some(place) = self.alternatives.iter().position(fits) else { return false };
+        let mut other = self.alternatives.swap_remove(place);
+        // What the lines around it have said holds for either reading.
+        if other.layout.unit == StatedUnit::Nothing {
+            other.layout.unit = std::mem::take(&mut self.layout.unit);
+        }
+        other.layout.zone = other.layout.zone.or(self.layout.zone.take());
+        other.layout.mentioned_zone = self.layout.mentioned_zone.take();
+        *self = other;
+        true
+    }
 }
 
 /// A line above the rows.
@@ -65,13 +88,46 @@ impl PreambleLine {
         Position::Line(self.number)
     }
 
+    /// LabVIEW calls its first column `X_Value` whatever it holds, and says in one of the `titles` what that is.
+    pub fn name_labview_time(&mut self, titles: &[Self]) {
+        let says_time = |title: &Self| matches!(title.text.strip_prefix(b"X_Dimension"), Some([_, rest @ ..]) if rest.starts_with(b"Time"));
+        if let Some(rest) = self.text.strip_prefix(b"X_Value").filter(|_| titles.iter().any(says_time)) {
+            self.text = [b"Time", rest].concat();
+        }
+    }
+
     /// The header that this line is, if it names the time and all else that is needed.
     pub fn as_header(&self, rows: &RowReader) -> Option<Header> {
-        SEPARATORS.into_iter().find_map(|separator| self.read_header(rows, separator).ok())
+        let mut readings = self.readings(rows);
+        // A label, as in `Fields: time x y`.
+        if let Some((label, names)) = str::from_utf8(&self.text).ok().and_then(|text| text.split_once(": "))
+            && label.chars().all(|letter| letter.is_alphabetic() || letter == ' ')
+            && self.comment
+        {
+            readings.extend(Self { text: names.into(), ..*self }.readings(rows));
+        }
+        let first = (!readings.is_empty()).then(|| readings.remove(0))?;
+        Some(Header { alternatives: readings, ..first })
+    }
+
+    /// The line as a header by its separator, and with spaces within its names.
+    fn readings(&self, rows: &RowReader) -> Vec<Header> {
+        let plain = SEPARATORS.into_iter().find_map(|separator| self.read_header(rows, separator).ok());
+        let has_spaces = plain.as_ref().is_none_or(|header| b" \t".contains(&header.separator));
+        let wide = has_spaces.then(|| self.with_names(rows, b' ', wide_words(&self.text)).ok()).flatten();
+        plain.into_iter().chain(wide).collect()
     }
 
     fn read_header(&self, rows: &RowReader, separator: Separator) -> Result<Header, Error> {
-        let mut names = words(&self.text, separator).unwrap_or_default();
+        self.with_names(rows, separator, words(&self.text, separator).unwrap_or_default())
+    }
+
+    fn with_names(
+        &self,
+        rows: &RowReader,
+        separator: Separator,
+        mut names: Vec<String>,
+    ) -> Result<Header, Error> {
         while names.last().is_some_and(String::is_empty) {
             names.pop();
         }
@@ -85,7 +141,7 @@ impl PreambleLine {
         let is_like_r = is_quoted && !self.comment && b" \t".contains(&separator);
         let row_names = if is_like_r { RowNames::Possible } else { RowNames::Absent };
         let origin = if self.comment { HeaderOrigin::Comment } else { HeaderOrigin::Line };
-        Ok(Header { layout, separator, origin, row_names })
+        Ok(Header { layout, separator, origin, row_names, alternatives: Vec::new() })
     }
 
     /// How many cells name the time or a signal, and how many there are.
@@ -96,6 +152,17 @@ impl PreambleLine {
             time_rank(name).is_some() || signals().any(|signal| likeness(name, &signal.name).is_some())
         };
         (names.iter().filter(is_known).count(), names.len())
+    }
+
+    /// The first of `signals` that this line names, in one word or in several.
+    fn names_one_of<'a>(&self, signals: &'a [String]) -> Option<&'a String> {
+        const MOST_WORDS: usize = 5;
+        let text = value::text(&self.text).to_lowercase();
+        let words: Vec<_> =
+            text.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+        let phrases: BTreeSet<_> =
+            (1..=MOST_WORDS).flat_map(|count| words.windows(count)).map(<[_]>::concat).collect();
+        signals.iter().find(|signal| phrases.contains(&folded(signal)))
     }
 
     /// What this line says about the unit of the time, if it may be a row of units.
@@ -217,6 +284,19 @@ pub fn without_header(
     }
     let layout =
         Layout::positional(&rows.context, rows.owner, width).map_err(|error| error.at_line(number))?;
+    let signals: Vec<_> = layout.signal_columns().map(|column| layout.name(column).to_owned()).collect();
+    if let Some((line, signal)) =
+        preamble.iter().rev().find_map(|line| Some((line, line.names_one_of(&signals)?)))
+    {
+        let cause = format!(
+            "this line names {}, but is no header, so the columns were taken to be the time, {}",
+            quote(signal),
+            quote_all(&signals)
+        );
+        let help =
+            "if they are others, put their names on one line above the rows, separated as the cells are";
+        rows.warnings.warn(Warning::new(WarningKind::UnreadInput, cause).with_help(help).at(line.position()));
+    }
     let unread = width - 1 - layout.signal_columns().count();
     if unread > 0 {
         let cause = format!(
@@ -225,7 +305,13 @@ pub fn without_header(
         );
         rows.warnings.warn(Warning::new(WarningKind::UnreadInput, cause).at_line(number));
     }
-    Ok(Header { layout, separator, origin: HeaderOrigin::Declarations, row_names: RowNames::Absent })
+    Ok(Header {
+        layout,
+        separator,
+        origin: HeaderOrigin::Declarations,
+        row_names: RowNames::Absent,
+        alternatives: Vec::new(),
+    })
 }
 
 /// Why the line most like a header is not one.

@@ -132,3 +132,9 @@ pub fn words(line: &[u8], separator: Separator) -> Option<Vec<String>> {
     }
     Some(words)
 }
+
+/// The names of a header whose names have single spaces in them, and more space between them.
+pub fn wide_words(line: &[u8]) -> Vec<String> {
+    let text = value::text(line).replace('\t', "  ");
+    text.split("  ").map(str::trim).filter(|name| !name.is_empty()).map(String::from).collect()
+}
