@@ -70,6 +70,16 @@ impl Formula {
         left.into_iter().chain(right)
     }
 
+    /// The signal that the node itself reads.
+    pub fn signal(self) -> Option<SignalId> {
+        use Formula::*;
+        match self {
+            Signal(signal) => Some(signal),
+            Constant(_) | Compare(..) | Not(_) | And(..) | Or(..) | Iff(..) => None,
+            Eventually(..) | Always(..) | Once(..) | Historically(..) | Until(..) | Since(..) => None,
+        }
+    }
+
     /// The real operands, left to right.
     pub fn terms(self) -> impl Iterator<Item = TermId> {
         use Formula::*;
@@ -128,6 +138,14 @@ pub enum Term {
 }
 
 impl Term {
+    /// The signal that the node itself reads.
+    pub fn signal(self) -> Option<SignalId> {
+        match self {
+            Self::Signal(signal) => Some(signal),
+            Self::Number(_) | Self::Param(_) | Self::Unary(..) | Self::Binary(..) => None,
+        }
+    }
+
     /// The operands, left to right.
     pub fn operands(self) -> impl Iterator<Item = TermId> {
         let (left, right) = match self {
@@ -214,15 +232,8 @@ impl Dag {
     /// The signals that `root` reads.
     pub fn signals(&self, root: FormulaId) -> BTreeSet<SignalId> {
         let (formulas, terms) = self.below(root);
-        let flags = formulas.into_iter().filter_map(|id| match self[id] {
-            Formula::Signal(signal) => Some(signal),
-            _ => None,
-        });
-        let reals = terms.into_iter().filter_map(|id| match self[id] {
-            Term::Signal(signal) => Some(signal),
-            _ => None,
-        });
-        flags.chain(reals).collect()
+        let flags = formulas.into_iter().filter_map(|id| self[id].signal());
+        flags.chain(terms.into_iter().filter_map(|id| self[id].signal())).collect()
     }
 }
 
