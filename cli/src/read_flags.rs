@@ -2,7 +2,7 @@
 
 use clap::{Args, ValueEnum};
 use skewmon_logs::phrases::quote;
-use skewmon_logs::{DateOrder, DecimalSeparator, ReadOptions};
+use skewmon_logs::{DateOrder, DecimalSeparator, ReadOptions, Stamp};
 
 use crate::failure::Message;
 
@@ -24,6 +24,16 @@ enum DateOrderFlag {
     Ymd,
 }
 
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum StampFlag {
+    /// The message's header.stamp
+    Header,
+    /// When it was published
+    Publish,
+    /// When the recorder logged it
+    Log,
+}
+
 /// How logs are read.
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Reading logs")]
@@ -34,9 +44,21 @@ pub struct ReadFlags {
     /// The unit of times whose header names none: ns, us, ms, s, min, h or d, or hhmmss for clock times
     #[arg(long, value_name = "[AGENT=]UNIT")]
     time_unit: Vec<String>,
-    /// The column that holds a signal; AGENT may be a whole array
+    /// The column that holds a signal, or #3 for the third; AGENT may be a whole array
     #[arg(long, value_name = "AGENT.SIGNAL=HEADER")]
     column: Vec<String>,
+    /// The column that says whose each row is, in place of `agent`
+    #[arg(long, value_name = "HEADER")]
+    agent_column: Option<String>,
+    /// The id by which the logs know an agent, in place of its name
+    #[arg(long, value_name = "AGENT=ID")]
+    agent: Vec<String>,
+    /// In a table with a row for each signal, the column that names the signal
+    #[arg(long, value_name = "HEADER", requires = "value_column")]
+    signal_column: Option<String>,
+    /// The column with that signal's value
+    #[arg(long, value_name = "HEADER", requires = "signal_column")]
+    value_column: Option<String>,
     /// The decimal mark, where a number such as 1,234 leaves it open
     #[arg(long, value_name = "MARK")]
     decimal: Option<DecimalFlag>,
@@ -47,12 +69,24 @@ pub struct ReadFlags {
     #[arg(long, value_name = "ZONE", allow_hyphen_values = true, value_parser = time_zone)]
     time_zone: Option<String>,
     /// The date or clock time from which offsets count, and the day of clock times
+    #[arg(long, value_name = "[AGENT=]TIME")]
+    time_origin: Vec<String>,
+    /// What is added to an agent's times, such as 250ms or -3s
+    #[arg(long, value_name = "AGENT=DURATION")]
+    offset: Vec<String>,
+    /// Which time of an MCAP message counts, in place of header.stamp or else the publish time
     #[arg(long, value_name = "TIME")]
-    time_origin: Option<String>,
+    stamp: Option<StampFlag>,
 }
 
 fn time_zone(name: &str) -> Result<String, String> {
     skewmon_logs::check_time_zone(name).map(|()| name.into()).map_err(|error| error.cause().to_string())
+}
+
+/// The two sides of a `flag`'s value, which is of the form `AGENT=what`.
+fn pair<'a>(flag: &str, what: &str, text: &'a str) -> Result<(&'a str, &'a str), Message> {
+    let malformed = || Message::new(format!("{} is not of the form AGENT={what}", quote(text))).at(flag);
+    text.split_once('=').ok_or_else(malformed)
 }
 
 impl ReadFlags {
@@ -85,7 +119,29 @@ impl ReadFlags {
         options = decimal.into_iter().fold(options, ReadOptions::decimal);
         options = date_order.into_iter().fold(options, ReadOptions::date_order);
         options = self.time_zone.iter().fold(options, ReadOptions::time_zone);
-        options = self.time_origin.iter().fold(options, ReadOptions::time_origin);
+        for text in &self.time_origin {
+            options = match text.split_once('=') {
+                Some((agent, time)) => options.agent_time_origin(agent, time),
+                None => options.time_origin(text),
+            };
+        }
+        for text in &self.offset {
+            let (agent, duration) = pair("--offset", "DURATION", text)?;
+            options = options.offset(agent, duration);
+        }
+        for text in &self.agent {
+            let (agent, id) = pair("--agent", "ID", text)?;
+            options = options.agent(agent, id);
+        }
+        options = self.agent_column.iter().fold(options, ReadOptions::agent_column);
+        options = self.signal_column.iter().fold(options, ReadOptions::signal_column);
+        options = self.value_column.iter().fold(options, ReadOptions::value_column);
+        let stamp = self.stamp.map(|flag| match flag {
+            StampFlag::Header => Stamp::Header,
+            StampFlag::Publish => Stamp::Publish,
+            StampFlag::Log => Stamp::Log,
+        });
+        options = stamp.into_iter().fold(options, ReadOptions::stamp);
         Ok(start.into_iter().fold(options, ReadOptions::start))
     }
 }

@@ -53,6 +53,6 @@ pub use input::progress::{OnProgress, Progress};
 pub use message::{
     Error, ErrorKind, Message, Place, Position, Setting, SettingRef, Text, Warning, WarningKind, phrases,
 };
-pub use notation::{DateOrder, DecimalSeparator, TimeUnit};
+pub use notation::{DateOrder, DecimalSeparator, Stamp, TimeUnit};
 pub use options::agent_names::file_stem;
 pub use options::{ReadOptions, check_time_zone};

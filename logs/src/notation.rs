@@ -121,3 +121,26 @@ impl DateOrder {
         }
     }
 }
+
+/// Which of a recorded message's times is that of its row.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stamp {
+    /// Its `header.stamp`.
+    Header,
+    /// When it was published.
+    Publish,
+    /// When the recorder logged it.
+    Log,
+}
+
+impl Stamp {
+    /// `header`, `publish` or `log`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Header => "header",
+            Self::Publish => "publish",
+            Self::Log => "log",
+        }
+    }
+}

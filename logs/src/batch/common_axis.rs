@@ -49,7 +49,8 @@ pub fn common_zone(logs: &[Log]) -> Result<Option<Warning>, Error> {
     Ok(warning)
 }
 
-fn way_to_agree(axes: [Axis; 2]) -> Text {
+/// The setting that would put times on two axes on one.
+pub fn way_to_agree(axes: [Axis; 2]) -> Text {
     let (what, example) = match (axes.contains(&Axis::Offset), axes.contains(&Axis::Clock)) {
         (true, true) => ("the clock time from which the offsets count", SettingRef::time_origin("12:00:59")),
         (true, false) => {

@@ -67,7 +67,8 @@ fn outside(logs: &[(&str, &[Time])], count: impl Fn(&[Time]) -> usize, side: &st
     })
 }
 
-fn silence(name: &str, times: &[Time], trace: &Range<Time>, axis: Axis) -> Option<Warning> {
+/// Warns if the `times` of what is called `name` are regular, but stop for a long while.
+pub fn silence(name: &str, times: &[Time], trace: &Range<Time>, axis: Axis) -> Option<Warning> {
     let usual = usual_gap(times)?;
     let last = [times[times.len() - 1], trace.end];
     let pairs = times.windows(2).chain([&last[..]]);

@@ -1,8 +1,14 @@
 //! Finished logs, read into a table for each agent.
 
 mod common_axis;
+mod completeness;
+mod contents;
 mod coverage;
+mod folder;
 pub mod log;
 pub mod logs;
+mod merge;
+mod part;
 pub mod read;
 pub mod source;
+mod succession;

@@ -1,22 +1,20 @@
 //! Where logs come from, and whose rows each holds.
 
+use std::collections::HashMap;
 use std::ffi::{OsStr, OsString};
 use std::io;
 use std::path::{Path, PathBuf};
 
 use skewmon_compiler::spec::AgentId;
 
-use crate::format::Format;
+use super::folder;
 use crate::format::memory::Columns;
-use crate::format::text::TextFile;
+use crate::format::{self, EXTENSIONS, Format};
 use crate::input::progress::ProgressMeter;
 use crate::input::stored::Input;
-use crate::layout::Owner;
+use crate::layout::scope::{self, Owner, Scope};
 use crate::message::{Error, ErrorKind, Setting};
 use crate::options::context::Context;
-
-/// The endings of the files in a folder that are taken for logs, each perhaps followed by `.gz`.
-const EXTENSIONS: [&str; 9] = ["csv", "tsv", "tab", "txt", "dat", "log", "jsonl", "ndjson", "json"];
 
 /// Where logs come from.
 ///
@@ -44,7 +42,7 @@ impl Source {
         Self { kind: SourceKind::File(path.into()), agent: None }
     }
 
-    /// The files in a folder that are named after agents.
+    /// The files and folders in a folder that are named after agents, or all logs in one agent's folder.
     pub fn folder(path: impl Into<PathBuf>) -> Self {
         Self { kind: SourceKind::Folder(path.into()), agent: None }
     }
@@ -59,12 +57,12 @@ impl Source {
         Self { kind: SourceKind::Columns(columns), agent: None }
     }
 
-    /// What a word of a command line stands for: `AGENT=FILE`, a folder or a file, with `-` for standard input.
+    /// What a word of a command line stands for: `AGENT=PATH`, a folder or a file, with `-` for standard input.
     pub fn from_word(word: impl Into<OsString>) -> Self {
         Self { kind: SourceKind::Word(word.into()), agent: None }
     }
 
-    /// Says that this is the log of one agent. A folder cannot be.
+    /// Says that this is the log of one agent, or a part of it.
     #[must_use]
     pub fn for_agent(self, agent: impl Into<String>) -> Self {
         Self { agent: Some(agent.into()), ..self }
@@ -91,9 +89,18 @@ pub struct ResolvedSource<'a> {
     location: Location<'a>,
     /// Whose rows it holds.
     pub owner: Owner,
+    /// How it stands to the other sources.
+    pub scope: Scope,
+    /// Whether it was found in an agent's folder, and so may be no log at all.
+    pub is_found: bool,
 }
 
 impl ResolvedSource<'_> {
+    /// Whether it may hold rows of `agent`.
+    pub fn may_hold(&self, agent: AgentId) -> bool {
+        self.owner.agent().is_none_or(|owner| owner == agent) || self.scope.other_agents.contains(&agent)
+    }
+
     /// What messages call it.
     pub fn name(&self) -> String {
         match &self.location {
@@ -121,7 +128,7 @@ impl ResolvedSource<'_> {
             Location::StandardInput => Input::pipe(io::stdin()),
             Location::Columns(columns) => return Ok(Box::new(*columns)),
         };
-        Ok(Box::new(TextFile { input: input.map_err(Error::io)?, progress }))
+        format::open(input.map_err(Error::io)?, progress)
     }
 }
 
@@ -147,11 +154,10 @@ impl<'a> ResolvedSources<'a> {
             };
             match (kind, agent.as_ref().map(find).transpose()?) {
                 (SourceKind::Folder(path), None) => resolved.add_folder(context, path)?,
+                (SourceKind::Folder(path), Some(agent)) => resolved.add_own_folder(context, path, agent)?,
                 (SourceKind::Word(word), None) => resolved.add_word(context, word)?,
-                (SourceKind::Word(word), agent) => resolved.add(context, Location::of_word(word), agent),
-                (SourceKind::File(path) | SourceKind::Folder(path), agent) => {
-                    resolved.add(context, Location::File(path.clone()), agent);
-                }
+                (SourceKind::Word(word), Some(agent)) => resolved.add_own(context, word, agent)?,
+                (SourceKind::File(path), agent) => resolved.add(context, Location::File(path.clone()), agent),
                 (SourceKind::StandardInput, agent) => resolved.add(context, Location::StandardInput, agent),
                 (SourceKind::Columns(columns), agent) => {
                     resolved.add(context, Location::Columns(columns), agent)
@@ -165,6 +171,8 @@ impl<'a> ResolvedSources<'a> {
                 "standard input is given as more than one log",
             ));
         }
+        resolved.mark_partial();
+        resolved.share_recordings();
         Ok(resolved)
     }
 
@@ -174,8 +182,12 @@ impl<'a> ResolvedSources<'a> {
             Location::StandardInput => None,
             Location::Columns(columns) => context.names.find(&columns.name),
         };
-        let owner = agent.map_or(Owner::ByColumn(named.or(context.only_agent())), Owner::Agent);
-        self.all.push(ResolvedSource { location, owner });
+        // Rows that are to be told apart by a column must not pass for the only agent's if it is missing.
+        let only = context.only_agent().filter(|_| context.options.agent_column.is_none());
+        let owner = agent.map_or(Owner::ByColumn(named.or(only)), Owner::Agent);
+        let mut source = ResolvedSource { location, owner, scope: Scope::default(), is_found: false };
+        source.scope.stems = scope::stems(&source.name());
+        self.all.push(source);
     }
 
     fn add_word(&mut self, context: &Context, word: &'a OsStr) -> Result<(), Error> {
@@ -188,7 +200,7 @@ impl<'a> ResolvedSources<'a> {
                     format!("no file is given after `{name}=`"),
                 ));
             }
-            Some((agent @ Some(_), _, file)) => self.add(context, Location::of_word(file.as_ref()), agent),
+            Some((Some(agent), _, file)) => self.add_own(context, file.as_ref(), agent)?,
             Some((None, name, _)) if !path.exists() && !name.contains(['/', '\\']) => {
                 return Err(context.names.unknown(name).in_file(path.display()));
             }
@@ -198,27 +210,87 @@ impl<'a> ResolvedSources<'a> {
         Ok(())
     }
 
+    /// Adds the file or the folder of one agent.
+    fn add_own(&mut self, context: &Context, word: &OsStr, agent: AgentId) -> Result<(), Error> {
+        match Location::of_word(word) {
+            Location::File(path) if path.is_dir() => self.add_own_folder(context, &path, agent)?,
+            location => self.add(context, location, Some(agent)),
+        }
+        Ok(())
+    }
+
+    fn add_own_folder(&mut self, context: &Context, folder: &Path, agent: AgentId) -> Result<(), Error> {
+        let before = self.all.len();
+        for path in folder::logs_within(folder)? {
+            self.add(context, Location::File(path), Some(agent));
+        }
+        self.all[before..].iter_mut().for_each(|source| source.is_found = true);
+        if self.all.len() == before && context.needs_log(agent) {
+            let cause = format!("the folder has no log for `{}`", context.name_of(agent));
+            let help = format!("the name of a log ends in .{}", EXTENSIONS.join(", ."));
+            return Err(Error::new(ErrorKind::MissingLog, cause).in_file(folder.display()).with_help(help));
+        }
+        Ok(())
+    }
+
+    /// Adds the files and folders in `folder` that are named after agents, or else all of it if it is itself.
     fn add_folder(&mut self, context: &Context, folder: &'a Path) -> Result<(), Error> {
-        let paths = folder.read_dir().and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
-        let mut paths: Vec<_> = paths.map_err(|error| Error::io(error).in_file(folder.display()))?;
-        paths.sort();
-        for path in paths {
-            if let Some(agent) = named_after(context, &path).filter(|_| !path.is_dir()) {
-                self.add(context, Location::File(path), Some(agent));
+        let before = self.all.len();
+        let owner_of = |folder: &Path| agent_called(context, folder.file_name()?.to_str()?);
+        for path in folder::entries(folder)? {
+            match path.is_dir() {
+                true if let Some(agent) = owner_of(&path) => self.add_own_folder(context, &path, agent)?,
+                false if let Some(agent) = named_after(context, &path) => {
+                    self.add(context, Location::File(path), Some(agent));
+                }
+                _ => {}
             }
         }
-        self.folder.get_or_insert(folder);
+        match owner_of(folder).filter(|_| self.all.len() == before) {
+            Some(agent) => self.add_own_folder(context, folder, agent)?,
+            None => drop(self.folder.get_or_insert(folder)),
+        }
         Ok(())
+    }
+
+    /// Marks each source that may have an agent in common with another.
+    fn mark_partial(&mut self) {
+        let mut counts = HashMap::new();
+        self.all.iter().for_each(|source| *counts.entry(source.owner.agent()).or_insert(0) += 1);
+        let are_all_partial = self.all.len() > 1 && counts.contains_key(&None);
+        for source in &mut self.all {
+            source.scope.is_partial = are_all_partial || counts[&source.owner.agent()] > 1;
+        }
+    }
+
+    /// Makes one source of a recording that is given for several agents, so that it is decoded once.
+    fn share_recordings(&mut self) {
+        let unseen = ProgressMeter::new(None, 0);
+        let (mut kept, mut places) = (Vec::<ResolvedSource>::new(), HashMap::new());
+        for source in std::mem::take(&mut self.all) {
+            if let (Location::File(path), Owner::Agent(agent)) = (&source.location, source.owner)
+                && let place = *places.entry(path.clone()).or_insert(kept.len())
+                && let Some(first) = kept.get_mut(place)
+                && first.owner != source.owner
+                && !first.scope.other_agents.contains(&agent)
+                && path.is_file()
+                && source.open(&unseen).is_ok_and(|format| format.has_topics())
+            {
+                first.scope.other_agents.push(agent);
+                first.scope.is_partial |= source.scope.is_partial;
+            } else {
+                kept.push(source);
+            }
+        }
+        self.all = kept;
     }
 }
 
 fn named_after(context: &Context, path: &Path) -> Option<AgentId> {
-    let mut parts = path.file_name()?.to_str()?.split('.');
-    let stem = parts.next()?;
-    let endings: Vec<_> = parts.map(str::to_lowercase).filter(|ending| ending != "gz").collect();
-    match &endings[..] {
-        [] => context.names.find(stem),
-        [ending] if EXTENSIONS.contains(&ending.as_str()) => context.names.find(stem),
-        _ => None,
-    }
+    agent_called(context, &folder::plain_stem(path)?)
+}
+
+/// The agent with this id, or else with this name.
+fn agent_called(context: &Context, name: &str) -> Option<AgentId> {
+    context.agent_with_id(name).or_else(|| context.names.find(name))
 }

@@ -41,6 +41,13 @@ impl ParsedTime {
         Self { nanos, axis, midnight: None, day: None }
     }
 
+    /// A time that its format has put on an axis.
+    pub fn on(axis: Axis, nanos: i64) -> Self {
+        let is_date = matches!(axis, Axis::Local | Axis::Zoned);
+        let day = nanos.checked_sub(nanos.rem_euclid(TimeUnit::Days.nanos())).filter(|_| is_date);
+        if axis.is_numeric() { Self::number(nanos) } else { Self { nanos, axis, midnight: day, day } }
+    }
+
     /// A date without a zone, on the day that begins at `day`.
     pub fn local(nanos: i64, day: i64) -> Self {
         Self { nanos, axis: Axis::Local, midnight: Some(day), day: Some(day) }

@@ -38,6 +38,16 @@ impl Input {
         !matches!(self, Self::Pipe(_))
     }
 
+    /// The first `count` bytes, or as many as there are. [`Self::bytes`] still begins with them.
+    pub fn head(&mut self, count: usize) -> io::Result<Vec<u8>> {
+        let head = first_bytes(&mut self.bytes()?, count)?;
+        if let Self::Pipe(pipe) = self {
+            let rest = std::mem::replace(pipe, Box::new(io::empty()));
+            *pipe = Box::new(Cursor::new(head.clone()).chain(rest));
+        }
+        Ok(head)
+    }
+
     /// The bytes.
     pub fn bytes(&mut self) -> io::Result<Bytes<'_>> {
         Ok(match self {

@@ -1,43 +1,42 @@
 //! Which column holds the time, the agent and each signal.
 
+pub mod matching;
+pub mod missing;
 pub mod names;
+pub mod scope;
 pub mod typos;
+
+use std::sync::Arc;
 
 use skewmon_compiler::spec::{AgentId, SignalId};
 
 use crate::cell::unit::StatedUnit;
 use crate::cell::zone::{Zone, ZoneKind};
-use crate::message::phrases::{counted, nearest, quote, quote_all};
-use crate::message::{Error, ErrorKind, Position, Setting, SettingRef, text};
-use crate::options::agent_names::file_stem;
+use crate::message::phrases::{counted, quote};
+use crate::message::{Error, ErrorKind, Position, Setting, text};
 use crate::options::context::Context;
+pub use matching::likeness;
+use matching::{Candidate, Rank};
+use missing::{missing_column, no_agent_column, no_such_column, no_time, two_columns};
 use names::{folded, without_unit};
+pub use scope::Owner;
+use scope::Scope;
 
 /// The place of a column in a layout and in its records, from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct ColumnId(pub usize);
 
-/// Whose rows a source holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Owner {
-    /// One agent's.
-    Agent(AgentId),
-    /// Those of the agents that its `agent` column names, or without one, this agent's.
-    ByColumn(Option<AgentId>),
-}
-
-impl Owner {
-    /// The agent of rows that name none.
-    pub fn agent(self) -> Option<AgentId> {
-        match self {
-            Self::Agent(agent) => Some(agent),
-            Self::ByColumn(agent) => agent,
-        }
-    }
-}
-
 /// The column of each of an agent's signals, as declared.
 pub type Binding = Vec<Option<ColumnId>>;
+
+/// The two columns of a table with a row for each signal.
+#[derive(Clone, Copy, Debug)]
+pub struct SignalColumns {
+    /// The one that names the signal.
+    pub name: ColumnId,
+    /// The one with its value.
+    pub value: ColumnId,
+}
 
 /// The meaning of a header, or of the keys of a JSON object.
 #[derive(Clone, Debug)]
@@ -50,6 +49,8 @@ pub struct Layout {
     pub date: Option<ColumnId>,
     /// The column that names the agent.
     pub agent: Option<ColumnId>,
+    /// The columns that take the place of one for each signal, if there are such.
+    pub by_signal: Option<SignalColumns>,
     /// What the file says about the unit of the time.
     pub unit: StatedUnit,
     /// What the file says about the zone of the time.
@@ -62,13 +63,21 @@ pub struct Layout {
     pub time_is_chosen: bool,
     /// Whether a signal may lack a column here and have one elsewhere in the file, as in JSON.
     pub sparse: bool,
+    /// Whether the source has no header, so that the names are made up.
+    pub is_positional: bool,
+    scope: Arc<Scope>,
     /// The bindings of the agents that have been asked for.
     bindings: Vec<Option<Binding>>,
 }
 
 impl Layout {
     /// Finds the time and the agent among `names`.
-    pub fn named(context: &Context, owner: Owner, names: Vec<String>) -> Result<Self, Error> {
+    pub fn named(
+        context: &Context,
+        owner: Owner,
+        scope: &Arc<Scope>,
+        names: Vec<String>,
+    ) -> Result<Self, Error> {
         let spec = &context.spec;
         let owns = |group: usize| owner.agent().is_none_or(|agent| spec.agents[agent.0].group == group);
         let groups = || spec.groups.iter().enumerate().filter(|&(place, _)| owns(place));
@@ -85,10 +94,7 @@ impl Layout {
                 .map(ColumnId)
         };
 
-        let by_option = |name: &String| {
-            context.options.time_columns.iter().filter_map(|wanted| likeness(name, wanted)).min()
-        };
-        let chosen = best(names.iter().map(by_option));
+        let chosen = best(ranks(&names, &context.options.time_columns));
         let time_is_chosen = !chosen.is_empty();
         let usual = best(names.iter().map(|name| names::time_rank(name).filter(|_| !is_signal(name))));
         let time = match if time_is_chosen { chosen } else { usual }[..] {
@@ -107,9 +113,11 @@ impl Layout {
                 .with_help(text!["name one of them with ", Setting::TimeColumn]));
             }
         };
-        let agent = called("agent");
-        if agent.is_none() && owner.agent().is_none() {
-            return Err(no_agent_column(context));
+        let agent_column = context.options.agent_column.as_ref();
+        let agent = given_column(Setting::AgentColumn, agent_column, &names)?.or_else(|| called("agent"));
+        let by_signal = signal_and_value(context, &names)?;
+        if agent.is_none() && owner.agent().is_none() && (by_signal.is_none() || agent_column.is_some()) {
+            return Err(no_agent_column(context, &names));
         }
         let other = |is_called: fn(&str) -> bool| {
             (0..names.len())
@@ -125,20 +133,28 @@ impl Layout {
             time,
             date,
             agent,
+            by_signal,
             unit,
             zone,
             mentioned_zone: None,
             zone_column,
             time_is_chosen,
             sparse: false,
+            is_positional: false,
+            scope: scope.clone(),
             bindings: vec![None; spec.agents.len()],
         })
     }
 
     /// The layout of a file without a header: the time, then the signals as declared.
-    pub fn positional(context: &Context, owner: Owner, width: usize) -> Result<Self, Error> {
+    pub fn positional(
+        context: &Context,
+        owner: Owner,
+        scope: &Arc<Scope>,
+        width: usize,
+    ) -> Result<Self, Error> {
         let spec = &context.spec;
-        let agent = owner.agent().ok_or_else(|| no_agent_column(context))?;
+        let agent = owner.agent().ok_or_else(|| no_agent_column(context, &[]))?;
         for id in context.signals(agent) {
             let name = spec.signal_name(id);
             if context.headers.contains_key(&id) {
@@ -167,12 +183,15 @@ impl Layout {
             time: ColumnId(0),
             date: None,
             agent: None,
+            by_signal: None,
             unit,
             zone: None,
             mentioned_zone: None,
             zone_column: None,
             time_is_chosen: false,
             sparse: false,
+            is_positional: true,
+            scope: scope.clone(),
             bindings,
         })
     }
@@ -211,94 +230,86 @@ impl Layout {
 
     /// The columns that are known to hold signals.
     pub fn signal_columns(&self) -> impl Iterator<Item = ColumnId> {
-        self.bindings.iter().flatten().flatten().flatten().copied()
+        let bound = self.bindings.iter().flatten().flatten().flatten().copied();
+        bound.chain(self.by_signal.into_iter().flat_map(|columns| [columns.name, columns.value]))
+    }
+
+    /// Whether rows of `agent` under this layout may have a signal for whose sake they are read.
+    pub fn serves(&self, context: &Context, agent: AgentId) -> bool {
+        let mut bound = context.signals(agent).zip(self.binding(agent));
+        !self.scope.is_partial
+            || self.sparse
+            || bound.any(|(id, column)| column.is_some() && context.is_wanted(id))
     }
 
     fn column_of(&self, context: &Context, id: SignalId) -> Result<Option<ColumnId>, Error> {
-        let spec = &context.spec;
-        let (own, given) = (&spec.signal(id).name, context.headers.get(&id));
-        let rank = |(column, name): (ColumnId, &str)| match given {
-            Some(header) => likeness(name, header),
-            None if name != own
-                && spec.group_of(id.agent).signals.iter().any(|other| other.name == *name) =>
-            {
-                None
-            }
-            None => {
-                let rank = likeness(name, own)
-                    .or_else(|| likeness(name, &spec.signal_name(id)).map(|rank| rank + 3));
-                rank.map(|rank| if column == self.time { rank + 6 } else { rank })
-            }
+        if self.by_signal.is_some() {
+            return Ok(None);
+        }
+        let is_given = context.headers.contains_key(&id);
+        let rank = |(column, name): (ColumnId, &str)| {
+            let place = Some(column.0).filter(|_| !self.sparse);
+            let rank = Candidate { name, place, stems: &self.scope.stems }.rank(context, id)?;
+            Some((column == self.time && !is_given, rank))
         };
         let used = context.used.contains(&id);
         match best(self.columns().map(rank))[..] {
             [column] => Ok(Some(column)),
-            [] if used && !self.sparse => Err(missing_column(context, id, &self.names)),
+            [] if used && !self.sparse && !self.scope.is_partial => {
+                Err(missing_column(context, id, &self.names))
+            }
             [first, second, ..] if used => {
-                let (first, second) = (quote(&self.names[first.0]), quote(&self.names[second.0]));
-                let cause = format!("both {first} and {second} may hold `{}`", spec.signal_name(id));
-                Err(Error::new(ErrorKind::Ambiguous, cause)
-                    .with_help(text!["rename one, or choose with ", column_setting(context, id, None)]))
+                let (names, place) = ([self.name(first), self.name(second)], format!("#{}", first.0 + 1));
+                Err(two_columns(
+                    context,
+                    id,
+                    names,
+                    Some(&*place).filter(|_| names[0] == names[1] && !self.sparse),
+                ))
             }
             _ => Ok(None),
         }
     }
 }
 
-/// How closely the header `name` matches `wanted`, from 0 for exactly.
-pub fn likeness(name: &str, wanted: &str) -> Option<usize> {
-    let loose = folded(wanted);
-    let alike = |name| !loose.is_empty() && folded(name) == loose;
-    [name == wanted, alike(name), alike(without_unit(name).0)].iter().position(|&matches| matches)
+/// The column that the `header` of `setting` names, if there is one.
+fn given_column(
+    setting: Setting,
+    header: Option<&String>,
+    names: &[String],
+) -> Result<Option<ColumnId>, Error> {
+    let Some(header) = header else { return Ok(None) };
+    match best(ranks(names, std::slice::from_ref(header)))[..] {
+        [first, second, ..] => {
+            let (first, second) = (quote(&names[first.0]), quote(&names[second.0]));
+            Err(Error::new(ErrorKind::Ambiguous, text![setting, format!(" may mean {first} or {second}")])
+                .with_help("name it by its position, as in #3"))
+        }
+        ref columns => Ok(columns.first().copied()),
+    }
+}
+
+/// How well each of `names` fits one of the `headers` that the user gave.
+fn ranks<'a>(names: &'a [String], headers: &'a [String]) -> impl Iterator<Item = Option<Rank>> {
+    names.iter().enumerate().map(|(place, name)| {
+        let candidate = Candidate { name, place: Some(place), stems: &[] };
+        headers.iter().filter_map(|header| candidate.rank_for(header)).min()
+    })
+}
+
+/// The columns of a table with a row for each signal, if `names` are those of one.
+fn signal_and_value(context: &Context, names: &[String]) -> Result<Option<SignalColumns>, Error> {
+    let (signal, value) = (context.options.signal_column.as_ref(), context.options.value_column.as_ref());
+    let Some(name) = given_column(Setting::SignalColumn, signal, names)? else { return Ok(None) };
+    match given_column(Setting::ValueColumn, value, names)? {
+        Some(value) => Ok(Some(SignalColumns { name, value })),
+        None => Err(no_such_column(Setting::ValueColumn, value.map_or("", String::as_str), names)),
+    }
 }
 
 /// The columns of the lowest rank.
-fn best(ranks: impl Iterator<Item = Option<usize>>) -> Vec<ColumnId> {
+fn best<R: Copy + Ord>(ranks: impl Iterator<Item = Option<R>>) -> Vec<ColumnId> {
     let ranks: Vec<_> = ranks.collect();
     let lowest = ranks.iter().flatten().min().copied();
     (0..ranks.len()).filter(|&place| lowest.is_some() && ranks[place] == lowest).map(ColumnId).collect()
-}
-
-/// The setting that would give a signal the column `header`.
-fn column_setting(context: &Context, id: SignalId, header: Option<&str>) -> SettingRef {
-    SettingRef::column(file_stem(&context.spec, id.agent), &context.spec.signal(id).name, header)
-}
-
-/// Says that none of `names` is the column of a signal.
-pub fn missing_column(context: &Context, id: SignalId, names: &[String]) -> Error {
-    let wanted = context.header_of(id);
-    let signal = context.spec.signal_name(id);
-    let cause = format!("no column {} for `{signal}`; the columns are {}", quote(wanted), quote_all(names));
-    let others: Vec<_> = names.iter().filter(|name| names::time_rank(name).is_none()).collect();
-    // Exporters put a topic or a device in front of a name, as in `field.level`.
-    let has_word = |name: &&&String| {
-        name.split(|letter: char| !letter.is_alphanumeric()).any(|word| word.eq_ignore_ascii_case(wanted))
-    };
-    let near = others.iter().find(has_word).map(|name| name.as_str()).or_else(|| nearest(wanted, &others));
-    Error::new(ErrorKind::MissingColumn, cause).with_help(match near {
-        Some(near) => text!["if it is ", quote(near), ", pass ", column_setting(context, id, Some(near))],
-        None => text!["name its column with ", column_setting(context, id, None)],
-    })
-}
-
-fn no_time(context: &Context, names: &[String]) -> Error {
-    let wanted = context.options.time_columns.first().map_or("time", String::as_str);
-    let error = Error::new(
-        ErrorKind::MissingColumn,
-        format!("no time column {}; the columns are {}", quote(wanted), quote_all(names)),
-    );
-    error.with_help(match nearest(wanted, names) {
-        Some(near) => text!["if it is ", quote(near), ", name it with ", Setting::TimeColumn],
-        None => text!["name it with ", Setting::TimeColumn],
-    })
-}
-
-fn no_agent_column(context: &Context) -> Error {
-    let example =
-        context.spec.agents.first().map_or("AGENT".into(), |_| file_stem(&context.spec, AgentId(0)));
-    Error::new(
-        ErrorKind::MissingAgentColumn,
-        "the file has no `agent` column, and is not named after an agent",
-    )
-    .with_help(text!["if it is one agent's log, say whose, as in ", SettingRef::for_agent(example)])
 }

@@ -139,3 +139,100 @@ fn plain_unit(name: &str) -> StatedUnit {
         (stated, _) => stated,
     }
 }
+
+/// How sure it is that a column with this name tells agents apart, if it may.
+pub fn id_kind(name: &str) -> Option<IdKind> {
+    const REGISTERS: [&str; 9] =
+        ["mmsi", "imo", "icao", "icao24", "callsign", "vin", "deveui", "hostname", "tailnumber"];
+    const THINGS: [&str; 30] = [
+        "agent",
+        "aircraft",
+        "asset",
+        "boat",
+        "bus",
+        "car",
+        "device",
+        "dev",
+        "drone",
+        "host",
+        "machine",
+        "meter",
+        "mote",
+        "node",
+        "object",
+        "ped",
+        "pedestrian",
+        "robot",
+        "sensor",
+        "serial",
+        "ship",
+        "station",
+        "taxi",
+        "track",
+        "train",
+        "truck",
+        "turbine",
+        "uav",
+        "vehicle",
+        "vessel",
+    ];
+    let name = folded(name);
+    let thing = ["id", "name", "number", "no"].into_iter().find_map(|ending| name.strip_suffix(ending));
+    if REGISTERS.contains(&&*name) || thing.is_some_and(|thing| THINGS.contains(&thing)) {
+        Some(IdKind::Sure)
+    } else {
+        // A `track` is also a heading, and a `sensor` its reading.
+        (name == "id" || THINGS.contains(&&*name)).then_some(IdKind::Possible)
+    }
+}
+
+/// How much the name of a column says for its holding ids.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum IdKind {
+    /// It has no other use, as `MMSI` or `vehicle_id`.
+    Sure,
+    /// It may also number the rows or hold a reading, as `id` or `sensor`.
+    Possible,
+}
+
+/// The one of `names` that is most likely to tell agents apart.
+pub fn id_column(names: &[String]) -> Option<&str> {
+    let kinds = names.iter().filter_map(|name| Some((id_kind(name)?, name.as_str())));
+    kinds.min_by_key(|&(kind, _)| kind).map(|(_, name)| name)
+}
+
+/// If `name` is that of a column which names each row's signal: its rank, of which the lowest wins.
+pub fn signal_column_rank(name: &str) -> Option<usize> {
+    const WORDS: [&str; 16] = [
+        "field",
+        "signal",
+        "tag",
+        "variable",
+        "metric",
+        "parameter",
+        "param",
+        "channel",
+        "key",
+        "point",
+        "item",
+        "entity",
+        "measurement",
+        "topic",
+        "sensor",
+        "",
+    ];
+    let name = folded(name);
+    let word = name.strip_suffix("name").or(name.strip_suffix("id").filter(|word| !word.is_empty()));
+    WORDS.iter().position(|&known| known == word.unwrap_or(&name)).filter(|_| !name.is_empty())
+}
+
+/// Whether `name` is that of a column with the values of many signals.
+pub fn is_value_column(name: &str) -> bool {
+    ["value", "val", "reading", "tagvalue", "wert"].contains(&&*folded(without_unit(name).0))
+}
+
+/// The two of `names` that a table with a row for each signal would have.
+pub fn signal_and_value_columns(names: &[String]) -> Option<(&str, &str)> {
+    let (_, signal) = names.iter().filter_map(|name| Some((signal_column_rank(name)?, name))).min()?;
+    Some((signal, names.iter().find(|name| is_value_column(name))?))
+}

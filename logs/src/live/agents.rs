@@ -124,6 +124,7 @@ impl LiveAgents {
         target: &mut impl RowTarget,
     ) -> Result<(), Rejection> {
         use skewmon_runtime::Error::{EmptyTrace, StartsTooEarly};
+        let row = Row { time: self.context.with_offset(row.agent, row.time).map_err(Rejection::Row)?, ..row };
         self.agree_on(row.axis)?;
         let (axis, agent) = (self.axis(), &mut self.agents[row.agent.0]);
         let store = |values: &LatestValues| target.push(row.agent, row.time, &values.reals, &values.flags);

@@ -15,9 +15,10 @@ use crate::format::text::{Decoded, LineDecoder};
 use crate::input::lines::{self, LONGEST_LINE, Line};
 use crate::layout::Owner;
 use crate::message::phrases::quote;
-use crate::message::{Error, ErrorKind, Warning, WarningKind};
+use crate::message::{Error, ErrorKind, Setting, Warning, WarningKind};
 use crate::options::ReadOptions;
 use crate::options::context::Context;
+use crate::rows::part::PartId;
 use crate::rows::reader::{ParsedRow, RowReader};
 use crate::rows::refusal;
 use crate::rows::warnings::{Anomaly, AnomalyCounts};
@@ -65,10 +66,13 @@ impl LiveReader {
         skew: Duration,
     ) -> Result<Self, Error> {
         let context = Arc::new(Context::new(spec, properties, options)?);
+        let owner = Owner::ByColumn(context.only_agent().filter(|_| options.agent_column.is_none()));
+        let mut rows = RowReader::new(&context, name, owner, Arc::default());
+        rows.keeps_one_order = true;
         Ok(Self {
             name: name.into(),
             decoder: LineDecoder::default(),
-            rows: RowReader::new(&context, name, Owner::ByColumn(context.only_agent())),
+            rows,
             agents: LiveAgents::new(&context, skew),
             notices: VecDeque::new(),
             counts: AnomalyCounts::default(),
@@ -121,7 +125,7 @@ impl LiveReader {
     /// The stream can then be finished.
     pub fn finish(&mut self) -> Result<(), Error> {
         let finished = self.decoder.finish(&mut self.rows);
-        self.rows.context.agents().for_each(|agent| self.rows.warn_of_clock_times(agent));
+        self.rows.context.agents().for_each(|agent| self.rows.warn_of_clock_times(PartId::of(agent)));
         self.collect_warnings();
         self.notices.extend(mem::take(&mut self.counts).into_warnings().map(Notice::Warning));
         self.rows.check_columns().map_err(|error| error.in_file(&self.name))?;
@@ -189,8 +193,15 @@ impl LiveReader {
             // Its cells are meant to be empty, and it is meant to come at any time.
             self.rows.warnings.counts.retain(|anomaly| anomaly == Anomaly::Midnight && added.is_ok());
         }
+        if self.rows.settings_met.contains(&Setting::SignalColumn) {
+            // The rows of one time are meant to come one by one.
+            self.rows
+                .warnings
+                .counts
+                .retain(|anomaly| !matches!(anomaly, Anomaly::Replaced | Anomaly::EarlyRow));
+        }
         added?;
-        self.rows.see_times(agent, &[time]);
+        self.rows.see_times(PartId::of(agent), &[time]);
         self.notices.extend(self.agents.name_awaited(agent).map(Notice::Warning));
         Ok(())
     }

@@ -10,13 +10,15 @@ pub enum ErrorKind {
     InvalidSetting,
     /// An agent in use has no log, or no rows with values.
     MissingLog,
-    /// An agent has more than one log.
+    /// Two logs of one agent have the same signal at the same time.
     DuplicateLog,
     /// The input is in a format that is not read.
     UnsupportedFormat,
     /// A line or a row does not have the form that its format calls for.
     Malformed,
-    /// A line, a stream's backlog or the trace is over its limit.
+    /// A binary file fails a checksum, or contradicts itself.
+    Damaged,
+    /// A line, a size in a binary file, a stream's backlog or the trace is over its limit.
     Limit,
     /// The time or a signal in use has no column.
     MissingColumn,
@@ -52,7 +54,7 @@ pub enum WarningKind {
     UnknownAgent,
     /// Lines, columns or keys went unread.
     UnreadInput,
-    /// The last line is, or may be, incomplete.
+    /// The last line or the end of a recording is, or may be, incomplete.
     CutShort,
     /// Clock times were read as passing midnight.
     Midnight,
@@ -68,4 +70,14 @@ pub enum WarningKind {
     OutsideTrace,
     /// An agent has no rows for a long time, or a stream is waiting for its first.
     Silence,
+    /// The recorder says that it lost data.
+    Dropout,
+    /// A damaged stretch of a recording went unread.
+    Damaged,
+    /// Messages have a stamp that was never set.
+    DoubtfulStamp,
+    /// The files or topics of one agent seem to count their times from different moments.
+    MixedAxes,
+    /// The rows of several agents or signals seem to have been read as those of one.
+    DoubtfulLayout,
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::notation::{DateOrder, DecimalSeparator, TimeUnit};
+use crate::notation::{DateOrder, DecimalSeparator, Stamp, TimeUnit};
 
 /// Something that the caller can set. Unless it says otherwise, each is a method of
 /// [`ReadOptions`](crate::ReadOptions).
@@ -33,6 +33,18 @@ pub enum Setting {
     Backlog,
     /// Whose log a source is: [`Source::for_agent`](crate::Source::for_agent).
     ForAgent,
+    /// The column that says whose each row is.
+    AgentColumn,
+    /// The id by which the logs know an agent.
+    Agent,
+    /// The column that names each row's signal.
+    SignalColumn,
+    /// The column with that signal's value.
+    ValueColumn,
+    /// What is added to an agent's times.
+    Offset,
+    /// Which of a recorded message's times counts.
+    Stamp,
 }
 
 impl Setting {
@@ -51,6 +63,12 @@ impl Setting {
             Self::End => "end",
             Self::Backlog => "backlog",
             Self::ForAgent => "for_agent",
+            Self::AgentColumn => "agent_column",
+            Self::Agent => "agent",
+            Self::SignalColumn => "signal_column",
+            Self::ValueColumn => "value_column",
+            Self::Offset => "offset",
+            Self::Stamp => "stamp",
         }
     }
 }
@@ -61,6 +79,7 @@ enum Value {
     Unit(TimeUnit),
     Decimal(DecimalSeparator),
     DateOrder(DateOrder),
+    Stamp(Stamp),
 }
 
 /// A message's mention of a setting, perhaps with a value to give it. It is displayed as Rust would set it.
@@ -101,6 +120,7 @@ impl SettingRef {
             Value::Unit(unit) => unit.name(),
             Value::Decimal(separator) => separator.name(),
             Value::DateOrder(order) => order.name(),
+            Value::Stamp(stamp) => stamp.name(),
         })
     }
 
@@ -129,6 +149,19 @@ impl SettingRef {
         Self { setting: Setting::Column, agent: Some(agent), signal: Some(signal.into()), value }
     }
 
+    pub(crate) fn stamp(stamp: Stamp) -> Self {
+        Self { value: Some(Value::Stamp(stamp)), ..Setting::Stamp.into() }
+    }
+
+    /// A setting that takes the name of a column.
+    pub(crate) fn header(setting: Setting, header: &str) -> Self {
+        Self { value: Some(Value::Text(header.into())), ..setting.into() }
+    }
+
+    pub(crate) fn agent_id(agent: String, id: &str) -> Self {
+        Self { agent: Some(agent), value: Some(Value::Text(id.into())), ..Setting::Agent.into() }
+    }
+
     pub(crate) fn for_agent(agent: String) -> Self {
         Self { agent: Some(agent), ..Setting::ForAgent.into() }
     }
@@ -146,6 +179,7 @@ impl fmt::Display for SettingRef {
             Some(Value::Unit(unit)) => Some(format!("TimeUnit::{unit:?}")),
             Some(Value::Decimal(separator)) => Some(format!("DecimalSeparator::{separator:?}")),
             Some(Value::DateOrder(order)) => Some(format!("DateOrder::{order:?}")),
+            Some(Value::Stamp(stamp)) => Some(format!("Stamp::{stamp:?}")),
             None => self.signal.as_ref().map(|_| "header".into()),
         };
         let names = self.agent.iter().chain(&self.signal).map(|name| format!("{name:?}"));

@@ -4,12 +4,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use skewmon_compiler::spec::{AgentId, Property, SignalId, SignalKind, Spec};
-use skewmon_runtime::Table;
+use skewmon_runtime::{Table, Time};
 
+use super::agent_ids::AgentIds;
 use super::agent_names::AgentNames;
 use super::{ReadOptions, SignalColumn};
-use crate::cell::time::{ParsedTime, TimeParser};
-use crate::message::{Error, Setting};
+use crate::cell::time::{ParsedTime, TimeParser, out_of_range};
+use crate::message::{Error, ErrorKind, Setting, text};
 use crate::notation::TimeUnit;
 
 /// All that is needed to read a source, besides the source.
@@ -23,14 +24,18 @@ pub struct Context {
     pub options: ReadOptions,
     /// The agents' names.
     pub names: AgentNames,
+    /// Their ids.
+    pub ids: AgentIds,
     /// The headers that the options give.
     pub headers: BTreeMap<SignalId, String>,
     /// The unit that the options give each agent's times.
     pub units: Vec<Option<TimeUnit>>,
     /// A parser that has seen no time yet.
     pub time_parser: TimeParser,
-    /// The moment from which offsets count, if it is given.
-    pub origin: Option<ParsedTime>,
+    /// The moment from which each agent's offsets count, if it is given.
+    pub origins: Vec<Option<ParsedTime>>,
+    /// The nanoseconds that are added to each agent's times.
+    pub offsets: Vec<i64>,
     /// The start of the trace, if it is given.
     pub start: Option<ParsedTime>,
     /// Its end.
@@ -45,26 +50,45 @@ impl Context {
         options: &ReadOptions,
     ) -> Result<Self, Error> {
         let names = AgentNames::new(spec.clone());
+        let ids = AgentIds::new(spec, &names, &options.agent_ids)
+            .map_err(|error| error.in_setting(Setting::Agent))?;
+        if options.signal_column.is_some() != options.value_column.is_some() {
+            let cause = text![Setting::SignalColumn, " and ", Setting::ValueColumn, " need each other"];
+            return Err(Error::new(ErrorKind::InvalidSetting, cause));
+        }
         let mut headers = BTreeMap::new();
         for column in &options.columns {
             let signals =
                 signals_of(spec, &names, column).map_err(|error| error.in_setting(Setting::Column))?;
             headers.extend(signals.into_iter().map(|id| (id, column.header.clone())));
         }
+        headers.iter_mut().for_each(|(id, header)| *header = header.replace("{agent}", ids.of(id.agent)));
+        let agents_of = |name, setting| names.find_all(name).map_err(|error| error.in_setting(setting));
         let mut units = vec![options.time_unit; spec.agents.len()];
         for (name, unit) in &options.agent_time_units {
-            let agents = names.find_all(name).map_err(|error| error.in_setting(Setting::TimeUnit))?;
-            agents.into_iter().for_each(|agent| units[agent.0] = Some(*unit));
+            agents_of(name, Setting::TimeUnit)?.into_iter().for_each(|agent| units[agent.0] = Some(*unit));
+        }
+        let mut origins = vec![options.parsed(Setting::TimeOrigin, &options.time_origin)?; spec.agents.len()];
+        for (name, time) in &options.agent_time_origins {
+            let origin = options.parsed(Setting::TimeOrigin, &Some(time.clone()))?;
+            agents_of(name, Setting::TimeOrigin)?.into_iter().for_each(|agent| origins[agent.0] = origin);
+        }
+        let mut offsets = vec![0; spec.agents.len()];
+        for (name, duration) in &options.offsets {
+            let offset = options.parsed_offset(duration)?;
+            agents_of(name, Setting::Offset)?.into_iter().for_each(|agent| offsets[agent.0] = offset);
         }
         Ok(Self {
             time_parser: options.time_parser()?,
-            origin: options.parsed(Setting::TimeOrigin, &options.time_origin)?,
+            origins,
+            offsets,
             start: options.parsed_start()?,
             end: options.parsed(Setting::End, &options.end)?,
             options: options.clone(),
             spec: spec.clone(),
             used: properties.into_iter().flat_map(|property| spec.dag.signals(property.root)).collect(),
             names,
+            ids,
             headers,
             units,
         })
@@ -78,6 +102,31 @@ impl Context {
     /// The spec's agent, if it has only one.
     pub fn only_agent(&self) -> Option<AgentId> {
         (self.spec.agents.len() == 1).then_some(AgentId(0))
+    }
+
+    /// The agent that a cell of the agent column stands for.
+    #[inline]
+    pub fn agent_with_id(&self, id: &str) -> Option<AgentId> {
+        self.ids.find(id, &self.names)
+    }
+
+    /// Whether a selected property reads an agent.
+    pub fn needs_log(&self, agent: AgentId) -> bool {
+        self.signals(agent).any(|id| self.used.contains(&id))
+    }
+
+    /// Whether a file or a topic is read for this signal's sake.
+    ///
+    /// That is so for those in use. An agent with none still has a say in when the trace starts and ends.
+    pub fn is_wanted(&self, id: SignalId) -> bool {
+        self.used.contains(&id) || !self.signals(id.agent).any(|other| self.used.contains(&other))
+    }
+
+    /// A time of an agent's log, with the agent's offset added.
+    #[inline]
+    pub fn with_offset(&self, agent: AgentId, time: Time) -> Result<Time, Error> {
+        let nanos = time.as_nanos().checked_add(self.offsets[agent.0]);
+        nanos.map(Time::from_nanos).ok_or_else(|| out_of_range(time).in_setting(Setting::Offset))
     }
 
     /// An agent's name, as the spec writes it.

@@ -1,5 +1,6 @@
 //! How logs are to be read.
 
+pub mod agent_ids;
 pub mod agent_names;
 pub mod context;
 
@@ -11,13 +12,14 @@ use crate::cell::time::{ParsedTime, TimeParser};
 use crate::cell::zone;
 use crate::message::phrases::quote;
 use crate::message::{Error, ErrorKind, Setting};
-use crate::notation::{DateOrder, DecimalSeparator, TimeUnit};
+use crate::notation::{DateOrder, DecimalSeparator, Stamp, TimeUnit};
 
 /// What settles a log that can be read in more than one way, and which stretch of it is the trace.
 ///
 /// Names and times are checked when the logs are read. An agent may be named as a file would name
 /// it, and the name of an array stands for all its agents. A time is written as in a log, with
-/// seconds for a bare number: `12.5`, `500ms`, `12:00:59` or `2026-03-14T12:00:59Z`.
+/// seconds for a bare number: `12.5`, `500ms`, `12:00:59` or `2026-03-14T12:00:59Z`. In place of
+/// a header, `#3` is the third column.
 #[derive(Clone, Debug, Default)]
 pub struct ReadOptions {
     pub(crate) time_columns: Vec<String>,
@@ -28,6 +30,14 @@ pub struct ReadOptions {
     date_order: Option<DateOrder>,
     time_zone: Option<String>,
     time_origin: Option<String>,
+    agent_time_origins: Vec<(String, String)>,
+    offsets: Vec<(String, String)>,
+    pub(crate) agent_column: Option<String>,
+    agent_ids: Vec<(String, String)>,
+    pub(crate) signal_column: Option<String>,
+    pub(crate) value_column: Option<String>,
+    #[allow(dead_code, reason = "only the formats of recordings read it, and they are optional")]
+    pub(crate) stamp: Option<Stamp>,
     pub(crate) sort: bool,
     start: Option<String>,
     end: Option<String>,
@@ -66,7 +76,7 @@ impl ReadOptions {
         self
     }
 
-    /// Names the column of a signal.
+    /// Names the column of a signal, in place of its `#[column]`. In `header`, `{agent}` is the agent's id.
     #[must_use]
     pub fn column(
         mut self,
@@ -76,6 +86,31 @@ impl ReadOptions {
     ) -> Self {
         self.columns.push(SignalColumn { agent: agent.into(), signal: signal.into(), header: header.into() });
         self
+    }
+
+    /// Names the column that says whose each row is, in place of `agent`.
+    #[must_use]
+    pub fn agent_column(self, header: impl Into<String>) -> Self {
+        Self { agent_column: Some(header.into()), ..self }
+    }
+
+    /// The id by which the logs know one agent, in place of its name.
+    #[must_use]
+    pub fn agent(mut self, agent: impl Into<String>, id: impl Into<String>) -> Self {
+        self.agent_ids.push((agent.into(), id.into()));
+        self
+    }
+
+    /// For tables with a row for each signal: the column that names it. It needs [`Self::value_column`].
+    #[must_use]
+    pub fn signal_column(self, header: impl Into<String>) -> Self {
+        Self { signal_column: Some(header.into()), ..self }
+    }
+
+    /// The column with the value of the signal that [`Self::signal_column`] names.
+    #[must_use]
+    pub fn value_column(self, header: impl Into<String>) -> Self {
+        Self { value_column: Some(header.into()), ..self }
     }
 
     /// Settles numbers such as `1,234`, where their column leaves them open.
@@ -100,6 +135,26 @@ impl ReadOptions {
     #[must_use]
     pub fn time_origin(self, time: impl Into<String>) -> Self {
         Self { time_origin: Some(time.into()), ..self }
+    }
+
+    /// The same as [`Self::time_origin`] for one agent, for which it wins.
+    #[must_use]
+    pub fn agent_time_origin(mut self, agent: impl Into<String>, time: impl Into<String>) -> Self {
+        self.agent_time_origins.push((agent.into(), time.into()));
+        self
+    }
+
+    /// Adds a duration, such as `250ms` or `-3s`, to all of an agent's times.
+    #[must_use]
+    pub fn offset(mut self, agent: impl Into<String>, duration: impl Into<String>) -> Self {
+        self.offsets.push((agent.into(), duration.into()));
+        self
+    }
+
+    /// Which time of an MCAP message counts, in place of its `header.stamp` or else its publish time.
+    #[must_use]
+    pub fn stamp(self, stamp: Stamp) -> Self {
+        Self { stamp: Some(stamp), ..self }
     }
 
     /// Whether each agent's rows are put in order of time before empty cells are filled. A stream's never are.
@@ -128,6 +183,16 @@ impl ReadOptions {
     /// The value of [`Self::start`].
     pub(crate) fn parsed_start(&self) -> Result<Option<ParsedTime>, Error> {
         self.parsed(Setting::Start, &self.start)
+    }
+
+    /// The nanoseconds in a value of [`Self::offset`].
+    fn parsed_offset(&self, text: &str) -> Result<i64, Error> {
+        let time = self.time_parser()?.parse_setting(Setting::Offset, text).ok();
+        time.filter(|time| time.axis.is_numeric()).map(|time| time.nanos).ok_or_else(|| {
+            Error::new(ErrorKind::InvalidSetting, format!("{} is not a duration", quote(text)))
+                .with_help("write it as 250ms or -3s")
+                .in_setting(Setting::Offset)
+        })
     }
 
     fn parsed(&self, setting: Setting, time: &Option<String>) -> Result<Option<ParsedTime>, Error> {

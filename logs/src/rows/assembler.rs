@@ -55,6 +55,11 @@ impl RowAssembler {
         }
     }
 
+    /// For one part of a log, all of whose rows are stored, since other parts may have the values it lacks.
+    pub fn awaiting_nothing(self) -> Self {
+        Self { awaited: Vec::new(), ..self }
+    }
+
     /// The times of the first row and the latest, counting those from before the log begins.
     pub fn span(&self) -> Option<(Time, Time)> {
         self.span

@@ -1,27 +1,33 @@
 //! From a record to a row: its agent, its time and its values.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
-use skewmon_compiler::spec::{AgentId, SignalId, SignalKind};
+use skewmon_compiler::spec::{AgentId, SignalId};
 use skewmon_runtime::Time;
 
+use super::columns::SourceColumns;
 use super::inferred::InferredFormat;
-use super::record::{Cell, Record};
+use super::part::{Found, PartId, PartState, SignalState};
+use super::record::Record;
 use super::timeline::Timeline;
-use super::timing::{AgentClock, FaceValueZone, RowTiming};
+use super::timing::{FaceValueZone, RowTiming};
 use super::warnings::{Anomaly, WarningTopic, Warnings};
 use crate::cell::axis::Axis;
 use crate::cell::decimal::NumberField;
-use crate::cell::value;
+use crate::layout::matching::Candidate;
+use crate::layout::missing::two_columns;
+use crate::layout::scope::Scope;
 use crate::layout::typos::misspelt_keys;
-use crate::layout::{Layout, Owner, missing_column};
+use crate::layout::{ColumnId, Layout, Owner};
 use crate::message::phrases::quote;
 use crate::message::{Error, ErrorKind, Position, Setting, Warning, WarningKind, text};
 use crate::options::context::Context;
 
-/// How many unknown agents or names of columns are remembered for messages.
+/// How many unknown agents are remembered for messages.
 const MOST_NAMES: usize = 100;
+/// How many names in a signal column are remembered to be no signal's.
+const MOST_UNREAD_SIGNALS: usize = 100_000;
 
 /// One row of one agent, before its empty cells are filled.
 #[derive(Clone, Copy, Debug)]
@@ -43,27 +49,14 @@ pub struct Row<'a> {
 pub struct ParsedRow {
     /// The agent.
     pub agent: AgentId,
+    /// The part whose order it must keep.
+    pub part: PartId,
     /// Where it is in its source.
     pub position: Position,
     /// The time.
     pub time: Time,
     /// The agent's timeline, should the row be accepted.
     timeline: Timeline,
-}
-
-/// What is known of one agent in one source.
-#[derive(Clone, Debug)]
-struct AgentState {
-    clock: AgentClock,
-    signals: Vec<SignalState>,
-}
-
-#[derive(Clone, Copy, Debug)]
-struct SignalState {
-    kind: SignalKind,
-    field: NumberField,
-    is_used: bool,
-    has_had_column: bool,
 }
 
 /// Reads the records of one source, whatever its format.
@@ -73,200 +66,347 @@ pub struct RowReader {
     pub context: Arc<Context>,
     /// Whose rows the source holds.
     pub owner: Owner,
+    /// How it stands to the other sources.
+    pub scope: Arc<Scope>,
     /// How the source writes numbers and dates.
     pub inferred: InferredFormat,
     /// Its warnings.
     pub warnings: Warnings,
     /// Names in the `agent` column that the spec does not have.
     pub unknown_agents: BTreeSet<String>,
-    /// Whether the options chose the time column.
-    pub time_is_chosen: bool,
+    /// The settings that name a column, and whose column the source has.
+    pub settings_met: Vec<Setting>,
     /// The zone of the times that were taken at face value.
     pub face_value_zone: FaceValueZone,
-    agents: Vec<AgentState>,
+    /// Its parts: first one for each agent, then those with a label.
+    pub parts: Vec<PartState>,
+    /// The names that it has for columns, topics or signals.
+    pub columns: SourceColumns,
+    /// Whether all rows of an agent must be in order, as in a stream, whatever signal they name.
+    pub keeps_one_order: bool,
+    /// The part for each name in the signal column, by the agent that the rows have apart from that name.
+    by_signal: HashMap<Option<AgentId>, HashMap<String, Option<PartId>>>,
     /// The values of the latest row, as declared. A Boolean is 0 or 1.
     values: Vec<Option<f64>>,
-    /// The names of the columns of all layouts so far.
-    names: Vec<String>,
-    /// What the `agent` column says in a source that is given as one agent's.
+    /// What the agent column says in a source that is given as one agent's.
     own_name: Option<String>,
 }
 
 impl RowReader {
     /// A reader for the source that messages call `file`.
-    pub fn new(context: &Arc<Context>, file: &str, owner: Owner) -> Self {
-        let spec = &context.spec;
-        let state = |agent: AgentId| {
-            let earlier = &spec.groups[..spec.agents[agent.0].group];
-            let first: usize = earlier.iter().map(|group| group.signals.len()).sum();
-            let signals = context.signals(agent).map(|id| SignalState {
-                kind: spec.signal(id).kind,
-                field: NumberField::of_signal(first + id.signal),
-                is_used: context.used.contains(&id),
-                has_had_column: false,
-            });
-            AgentState { clock: AgentClock::default(), signals: signals.collect() }
-        };
+    pub fn new(context: &Arc<Context>, file: &str, owner: Owner, scope: Arc<Scope>) -> Self {
         Self {
             context: context.clone(),
             owner,
+            scope,
             inferred: InferredFormat::new(context),
             warnings: Warnings::new(file),
             unknown_agents: BTreeSet::new(),
-            time_is_chosen: false,
+            settings_met: Vec::new(),
             face_value_zone: FaceValueZone::default(),
-            agents: context.agents().map(state).collect(),
+            parts: context.agents().map(|agent| PartState::new(context, agent)).collect(),
+            columns: SourceColumns::default(),
+            keeps_one_order: false,
+            by_signal: HashMap::new(),
             values: Vec::new(),
-            names: Vec::new(),
             own_name: None,
         }
     }
 
-    /// Takes note of a layout that records are about to use.
-    pub fn note_layout(&mut self, layout: &Layout) {
-        self.time_is_chosen |= layout.time_is_chosen;
-        for name in &layout.names {
-            if self.names.len() < MOST_NAMES && !self.names.contains(name) {
-                self.names.push(name.clone());
-            }
-        }
+    /// The meaning of a header of this source.
+    pub fn layout(&self, names: Vec<String>) -> Result<Layout, Error> {
+        Layout::named(&self.context, self.owner, &self.scope, names)
     }
 
-    /// Reads a record. One of an agent that the spec lacks gives `None`.
+    /// The meaning of rows of this width, if the source has no header.
+    pub fn positional_layout(&self, width: usize) -> Result<Layout, Error> {
+        Layout::positional(&self.context, self.owner, &self.scope, width)
+    }
+
+    /// Takes note of a layout that records are about to use.
+    pub fn note_layout(&mut self, layout: &Layout) {
+        let met = [
+            (Setting::TimeColumn, layout.time_is_chosen),
+            (Setting::AgentColumn, layout.agent.is_some()),
+            (Setting::SignalColumn, layout.by_signal.is_some()),
+        ];
+        for (setting, is_met) in met {
+            if is_met && !self.settings_met.contains(&setting) {
+                self.settings_met.push(setting);
+            }
+        }
+        self.columns.note_layout(layout);
+    }
+
+    /// The columns that records of `layout` may be asked for, so that a format need decode no others.
+    #[allow(dead_code, reason = "only formats that store by column ask, and they are optional")]
+    pub fn needed_columns(&self, layout: &Layout) -> Result<BTreeSet<ColumnId>, Error> {
+        let mut bound = layout.clone();
+        match self.owner {
+            // Only an agent that turns out to have rows needs its columns.
+            Owner::ByColumn(_) if layout.agent.is_some() => {
+                self.context.agents().for_each(|agent| drop(bound.bind(&self.context, agent)));
+            }
+            owner => owner.agent().into_iter().try_for_each(|agent| bound.bind(&self.context, agent))?,
+        }
+        let others = [Some(layout.time), layout.date, layout.agent, layout.zone_column];
+        Ok(bound.signal_columns().chain(others.into_iter().flatten()).collect())
+    }
+
+    /// Reads a record. One of an agent or a signal that is not read gives `None`.
     pub fn read(
         &mut self,
         layout: &mut Layout,
         record: &impl Record,
         position: Position,
     ) -> Result<Option<ParsedRow>, Error> {
-        let agent = self.agent(layout, record, position).map_err(|error| error.at(position))?;
-        let Some(agent) = agent else { return Ok(None) };
+        let part = self.part(layout, record, position).map_err(|error| error.at(position))?;
+        let Some(part) = part else { return Ok(None) };
+        let agent = self.parts[part.0].agent;
+        let ordered = if self.keeps_one_order { PartId::of(agent) } else { part };
+        let timeline = self.read_time(layout, record, ordered, position);
+        // Every cell is read even after a fault, for what it shows of the source's format.
+        let values = self.read_values(layout, record, part, position);
         let timeline =
-            self.read_cells(layout, record, agent, position).map_err(|error| error.at(position))?;
-        Ok(timeline.latest().map(|time| ParsedRow { agent, position, time, timeline }))
+            timeline.and_then(|timeline| values.map(|()| timeline)).map_err(|error| error.at(position))?;
+        Ok(timeline.latest().map(|time| ParsedRow { agent, part: ordered, position, time, timeline }))
     }
 
     /// Offers the row that was just read to `accept`. The agent's time moves on only if it is accepted.
     #[inline]
     pub fn deliver<E>(
         &mut self,
-        ParsedRow { agent, position, time, timeline }: ParsedRow,
+        ParsedRow { agent, part, position, time, timeline }: ParsedRow,
         accept: impl FnOnce(Row, &mut Warnings) -> Result<(), E>,
     ) -> Result<(), E> {
         accept(
             Row { agent, time, axis: timeline.axis(), values: &self.values, position },
             &mut self.warnings,
         )?;
-        self.agents[agent.0].clock.timeline = timeline;
+        self.parts[part.0].clock.timeline = timeline;
         Ok(())
     }
 
     /// Passes over the row that was just read, as if it had been accepted.
     pub fn skip(&mut self, row: ParsedRow) {
-        self.agents[row.agent.0].clock.timeline = row.timeline;
+        self.parts[row.part.0].clock.timeline = row.timeline;
     }
 
     /// Checks that each signal in use had a column, for the agents that had rows.
     pub fn check_columns(&self) -> Result<(), Error> {
-        let lacking = self.context.used.iter().find(|id| {
-            let state = &self.agents[id.agent.0];
-            state.clock.timeline.latest().is_some() && !state.signals[id.signal].has_had_column
-        });
-        lacking.map_or(Ok(()), |&id| Err(missing_column(&self.context, id, &self.names)))
+        let has_rows = |agent| self.parts_of(agent).any(|part| part.clock.timeline.latest().is_some());
+        let lacking = self.context.used.iter().find(|&&id| !self.has_column(id) && has_rows(id.agent));
+        lacking.map_or(Ok(()), |&id| Err(self.columns.missing(&self.context, id)))
     }
 
     /// The signals of an agent that have had no column.
     pub fn absent(&self, agent: AgentId) -> Vec<SignalId> {
-        let signals = &self.agents[agent.0].signals;
-        self.context.signals(agent).filter(|id| !signals[id.signal].has_had_column).collect()
+        self.context.signals(agent).filter(|&id| !self.has_column(id)).collect()
     }
 
-    /// What an agent's times so far have shown.
+    /// Whether a signal has had a column.
+    pub fn has_column(&self, id: SignalId) -> bool {
+        self.parts_of(id.agent).any(|part| part.signals[id.signal].found.is_some())
+    }
+
+    /// What an agent's times so far have shown, in a table with a column for each signal.
     pub fn timeline(&self, agent: AgentId) -> &Timeline {
-        &self.agents[agent.0].clock.timeline
+        &self.parts[agent.0].clock.timeline
     }
 
     /// The field whose decimal separator a signal has.
     pub fn field_of(&self, id: SignalId) -> NumberField {
-        self.agents[id.agent.0].signals[id.signal].field
+        self.parts[id.agent.0].signals[id.signal].field
     }
 
-    /// Looks at an agent's next `times`, in order, for signs that they are not seconds.
-    pub fn see_times(&mut self, agent: AgentId, times: &[Time]) {
-        self.agents[agent.0].clock.see(times, self.context.name_of(agent), &mut self.warnings);
+    /// Looks at a part's next `times`, in order, for signs that they are not seconds.
+    pub fn see_times(&mut self, part: PartId, times: &[Time]) {
+        let PartState { agent, clock, .. } = &mut self.parts[part.0];
+        clock.see(times, self.context.name_of(*agent), &mut self.warnings);
     }
 
-    /// Warns of what all of an agent's times together leave in doubt.
-    pub fn warn_of_clock_times(&mut self, agent: AgentId) {
-        self.agents[agent.0].clock.finish(self.context.name_of(agent), &mut self.warnings);
+    /// Warns of what all of a part's times together leave in doubt.
+    pub fn warn_of_clock_times(&mut self, part: PartId) {
+        let PartState { agent, clock, .. } = &mut self.parts[part.0];
+        clock.finish(self.context.name_of(*agent), &mut self.warnings);
     }
 
-    fn agent(
+    fn parts_of(&self, agent: AgentId) -> impl Iterator<Item = &PartState> {
+        let labelled = self.parts[self.context.spec.agents.len()..].iter();
+        labelled.filter(move |part| part.agent == agent).chain([&self.parts[agent.0]])
+    }
+
+    /// The part that a record belongs to, unless it goes unread.
+    #[inline]
+    fn part(
         &mut self,
-        layout: &Layout,
+        layout: &mut Layout,
         record: &impl Record,
         position: Position,
-    ) -> Result<Option<AgentId>, Error> {
-        let Some(column) = layout.agent else { return Ok(self.owner.agent()) };
-        let name = record.cell(column).into_text();
-        if let Owner::Agent(agent) = self.owner {
-            let first = self.own_name.get_or_insert_with(|| name.to_string());
-            if *first != name && !name.is_empty() {
-                let cause = format!("the file has rows of both {} and {}", quote(first), quote(&name));
+    ) -> Result<Option<PartId>, Error> {
+        let agent = match layout.agent {
+            None => self.owner.agent(),
+            Some(column) => match self.agent(&record.cell(column).into_text(), position)? {
+                None => return Ok(None),
+                Some(agent) => {
+                    self.parts[agent.0].is_named = true;
+                    Some(agent)
+                }
+            },
+        };
+        if let Some(columns) = layout.by_signal {
+            return self.part_of_signal(agent, &record.cell(columns.name).into_text(), columns.value);
+        }
+        let Some(agent) = agent else { return Ok(None) };
+        if layout.binding(agent).is_empty() {
+            layout.bind(&self.context, agent)?;
+            if layout.sparse && !self.scope.is_partial {
+                self.warn_of_typos(layout, agent, position);
+            }
+        }
+        Ok(layout.serves(&self.context, agent).then_some(PartId::of(agent)))
+    }
+
+    /// The agent of a row with this `id` in its agent column, unless the row goes unread.
+    fn agent(&mut self, id: &str, position: Position) -> Result<Option<AgentId>, Error> {
+        if let Owner::Agent(agent) = self.owner
+            && !self.context.ids.is_given(agent)
+        {
+            let first = self.own_name.get_or_insert_with(|| id.to_string());
+            if first != id && !id.is_empty() {
+                let cause = format!("the file has rows of both {} and {}", quote(first), quote(id));
                 let help = text!["give a file of several agents by itself, without ", Setting::ForAgent];
                 return Err(Error::new(ErrorKind::InvalidSetting, cause).with_help(help));
             }
             return Ok(Some(agent));
         }
-        if name.is_empty() {
+        if id.is_empty() {
             return Err(Error::new(ErrorKind::Malformed, "the row names no agent"));
         }
-        let agent = self.context.names.find(&name);
+        let agent = self.context.agent_with_id(id);
         if agent.is_none() {
             self.warnings.count(Anomaly::UnknownAgent, position);
             if self.unknown_agents.len() < MOST_NAMES {
-                self.unknown_agents.insert(name.into());
+                self.unknown_agents.insert(id.into());
             }
         }
-        Ok(agent)
+        Ok(agent.filter(|&agent| !matches!(self.owner, Owner::Agent(own) if own != agent)))
     }
 
-    /// Reads the values, and gives the agent's timeline with the time added.
-    fn read_cells(
+    /// The part of the rows that have `name` in their signal column. Without an `agent`, the name tells it.
+    fn part_of_signal(
         &mut self,
-        layout: &mut Layout,
+        agent: Option<AgentId>,
+        name: &str,
+        column: ColumnId,
+    ) -> Result<Option<PartId>, Error> {
+        if let Some(&part) = self.by_signal.get(&agent).and_then(|known| known.get(name)) {
+            return Ok(part);
+        }
+        if name.is_empty() {
+            return Err(Error::new(ErrorKind::Malformed, "the row names no signal"));
+        }
+        self.columns.note_signal(name);
+        let (context, candidate) = (&self.context, Candidate { name, place: None, stems: &self.scope.stems });
+        let find = |id| {
+            let rank = if agent.is_some() {
+                candidate.rank(context, id)
+            } else {
+                candidate.rank_among_agents(context, id)
+            };
+            Ok(rank.map(|rank| Found { column, header: name.into(), rank }))
+        };
+        let agents = context.agents().filter(|&other| agent.is_none_or(|agent| agent == other));
+        let mut parts =
+            agents.filter_map(|agent| PartState::labelled(context, agent, name, find).transpose());
+        let part = parts.next().transpose()?;
+        if let Some((one, other)) = part.as_ref().zip(parts.next().transpose()?) {
+            let [one, other] = [one.agent, other.agent].map(|agent| context.name_of(agent));
+            let cause = format!("{} may be a signal of `{one}` or of `{other}`", quote(name));
+            return Err(
+                Error::new(ErrorKind::Ambiguous, cause).with_help(text!["name them with ", Setting::Column])
+            );
+        }
+        if let Some(part) = part.as_ref().filter(|_| self.keeps_one_order) {
+            self.check_is_first_name(part, name)?;
+        }
+        let id = part.is_some().then_some(PartId(self.parts.len()));
+        self.parts.extend(part);
+        let known = self.by_signal.entry(agent).or_default();
+        // A stream may name ever new things that are not read.
+        if id.is_some() || known.len() < MOST_UNREAD_SIGNALS {
+            known.insert(name.into(), id);
+        }
+        Ok(id)
+    }
+
+    /// A stream cannot wait to see which of two names fits a signal better.
+    fn check_is_first_name(&self, part: &PartState, name: &str) -> Result<(), Error> {
+        for id in self.context.signals(part.agent).filter(|id| part.signals[id.signal].found.is_some()) {
+            if let Some(first) =
+                self.parts_of(id.agent).find_map(|part| part.signals[id.signal].found.as_ref())
+            {
+                return Err(two_columns(&self.context, id, [&first.header, name], None));
+            }
+        }
+        Ok(())
+    }
+
+    /// The part's timeline with the record's time added.
+    fn read_time(
+        &mut self,
+        layout: &Layout,
         record: &impl Record,
-        agent: AgentId,
+        part: PartId,
         position: Position,
     ) -> Result<Timeline, Error> {
-        let is_new = layout.binding(agent).is_empty();
-        layout.bind(&self.context, agent)?;
-        if is_new && layout.sparse {
-            self.warn_of_typos(layout, agent, position);
-        }
         let Self { context, inferred, warnings, face_value_zone, .. } = self;
-        let AgentState { clock, signals } = &mut self.agents[agent.0];
-        // Every cell is read even after a fault, for what it shows of the source's format.
-        let mut outcome =
-            RowTiming { context, layout, record, position, inferred, warnings, face_value_zone }
-                .read(agent, clock);
-        let binding = layout.binding(agent);
-        let is_heartbeat = binding.iter().all(Option::is_none);
-        self.values.clear();
-        for (signal, &column) in signals.iter_mut().zip(binding) {
-            let value = column.map_or(Ok(None), |column| signal.value(record.cell(column), inferred));
-            signal.has_had_column |= column.is_some();
-            self.values.push(value.as_ref().ok().copied().flatten());
-            match value {
-                _ if !signal.is_used => {}
-                Ok(None) if !is_heartbeat => warnings.count(Anomaly::EmptyCell, position),
-                Ok(Some(value)) if value.is_nan() => warnings.count(Anomaly::NotANumber, position),
-                Ok(_) => {}
-                Err(error) => {
-                    outcome =
-                        outcome.and(Err(error.in_column(column.map_or("", |column| layout.name(column)))));
+        let PartState { agent, clock, .. } = &mut self.parts[part.0];
+        let origin = context.origins[agent.0];
+        RowTiming { context, origin, layout, record, position, inferred, warnings, face_value_zone }
+            .read(*agent, clock)
+    }
+
+    fn read_values(
+        &mut self,
+        layout: &Layout,
+        record: &impl Record,
+        part: PartId,
+        position: Position,
+    ) -> Result<(), Error> {
+        let PartState { agent, signals, .. } = &mut self.parts[part.0];
+        let mut lacks_keys = false;
+        if layout.by_signal.is_none() {
+            let binding = layout.binding(*agent);
+            for (signal, &column) in signals.iter_mut().zip(binding) {
+                if let (None, Some(column)) = (&signal.found, column) {
+                    signal.found = Some(Found { column, header: layout.name(column).into(), rank: 0 });
                 }
             }
+            // A row with no key at all is a heartbeat.
+            lacks_keys = !self.scope.is_partial && binding.iter().any(Option::is_some);
+        }
+        let column_of = |place: usize, signal: &SignalState| match layout.by_signal {
+            Some(columns) => signal.found.as_ref().map(|_| columns.value),
+            None => layout.binding(*agent)[place],
+        };
+        let mut outcome = Ok(());
+        self.values.clear();
+        for (place, signal) in signals.iter().enumerate() {
+            let value = match column_of(place, signal) {
+                Some(column) => signal
+                    .read(record.cell(column), &mut self.inferred, &mut self.warnings, position)
+                    .unwrap_or_else(|error| {
+                        outcome = outcome.clone().and(Err(error.in_column(layout.name(column))));
+                        None
+                    }),
+                None if lacks_keys && signal.is_used => {
+                    self.warnings.count(Anomaly::EmptyCell, position);
+                    None
+                }
+                None => None,
+            };
+            self.values.push(value);
         }
         outcome
     }
@@ -279,20 +419,6 @@ impl RowReader {
                 let cause = format!("the key {key} went unread, and the row has no {wanted}");
                 Warning::new(WarningKind::UnreadInput, cause).with_help(format!("did you mean {wanted}?"))
             });
-        }
-    }
-}
-
-impl SignalState {
-    /// The signal's new value in `cell`, if it has one.
-    #[inline]
-    fn value(self, cell: Cell, inferred: &mut InferredFormat) -> Result<Option<f64>, Error> {
-        match (self.kind, cell) {
-            (SignalKind::Real, Cell::Real(number)) => Ok(Some(number)),
-            (SignalKind::Real, Cell::Integer(number)) => Ok(Some(number as f64)),
-            (SignalKind::Bool, Cell::Bool(value)) => Ok(Some(value.into())),
-            (SignalKind::Real, cell) => value::real(&cell.into_text(), &mut inferred.decimals, self.field),
-            (SignalKind::Bool, cell) => Ok(value::flag(&cell.into_text())?.map(f64::from)),
         }
     }
 }

@@ -3,6 +3,9 @@
 use std::borrow::Cow;
 use std::fmt;
 
+use skewmon_runtime::Time;
+
+use crate::cell::axis::Axis;
 use crate::layout::ColumnId;
 
 /// One row as its format stores it: a line of a table, a JSON object, a message.
@@ -22,6 +25,9 @@ pub enum Cell<'a> {
     Real(f64),
     /// A Boolean.
     Bool(bool),
+    /// Nanoseconds on an axis, from a column that has a type for times.
+    #[allow(dead_code, reason = "only binary formats have such columns, and they are optional")]
+    Time(i64, Axis),
 }
 
 impl<'a> Cell<'a> {
@@ -45,6 +51,7 @@ impl fmt::Display for Cell<'_> {
             Self::Integer(number) => number.fmt(f),
             Self::Real(number) => number.fmt(f),
             Self::Bool(value) => value.fmt(f),
+            Self::Time(nanos, axis) => axis.show(Time::from_nanos(*nanos)).fmt(f),
         }
     }
 }

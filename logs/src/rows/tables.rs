@@ -1,43 +1,76 @@
-//! Gathers the rows of one source into a table for each agent.
-
-use std::collections::BTreeMap;
+//! Gathers the rows of one source into a table for each part.
 
 use skewmon_compiler::spec::AgentId;
 use skewmon_runtime::{Table, Time};
 
 use super::assembler::{LatestValues, Refusal, RowAssembler};
+use super::part::{PartId, PartState};
 use super::reader::{ParsedRow, Row, RowReader};
 use super::warnings::Warnings;
 use crate::cell::axis::Axis;
+use crate::message::phrases::quote;
 use crate::message::{Error, ErrorKind, Position, Setting, text};
 use crate::options::context::Context;
 
-/// The tables of the agents that have had rows in one source.
+/// The tables of the parts that have had rows in one source.
 #[derive(Default)]
-pub struct Tables(BTreeMap<AgentId, TableBuilder>);
+pub struct Tables(Vec<Option<TableBuilder>>);
 
 impl Tables {
     /// Adds the row that `reader` has just read.
     pub fn add(&mut self, reader: &mut RowReader, row: ParsedRow) -> Result<(), Error> {
-        let (agent, position) = (row.agent, row.position);
-        let builder = self.0.entry(agent).or_insert_with(|| TableBuilder::new(&reader.context, agent));
-        reader.deliver(row, |row, warnings| builder.push(row, warnings)).map_err(|error| error.at(position))
+        let (part, position) = (row.part, row.position);
+        let builder = self.builder(&reader.context, part, &reader.parts[part.0]);
+        reader
+            .deliver(row, |row, warnings| builder.push(row, warnings))
+            .map_err(|error| error.at(position))?;
+        let signals = &reader.parts[part.0].signals;
+        builder.awaits_value = builder.without_value.iter().any(|&signal| signals[signal].found.is_some());
+        Ok(())
     }
 
-    /// [`RowAssembler::bypass`] for an agent. Rows that are to be sorted cannot take that way.
+    /// [`RowAssembler::bypass`] for an agent in a table with a column for each signal.
+    ///
+    /// Rows that are to be sorted cannot take that way, nor can the first value of a signal.
     pub fn bypass<T>(
         &mut self,
         agent: AgentId,
         append: impl FnOnce(&mut Table, &mut LatestValues) -> T,
     ) -> Option<T> {
-        let TableBuilder { table, assembler, .. } = self.0.get_mut(&agent)?;
-        assembler.bypass(table, append)
+        let builder =
+            self.0.get_mut(PartId::of(agent).0)?.as_mut().filter(|builder| !builder.awaits_value)?;
+        builder.assembler.bypass(&mut builder.rows.table, append)
     }
 
-    /// Each agent with its rows, as declared.
-    pub fn into_builders(self) -> impl Iterator<Item = (AgentId, TableBuilder)> {
-        self.0.into_iter()
+    /// Each part with its rows.
+    pub fn into_builders(self) -> impl Iterator<Item = (PartId, TableBuilder)> {
+        self.0.into_iter().enumerate().filter_map(|(part, builder)| Some((PartId(part), builder?)))
     }
+
+    /// The builder of a part, which is about to get a row.
+    #[inline]
+    pub(super) fn builder(
+        &mut self,
+        context: &Context,
+        part: PartId,
+        state: &PartState,
+    ) -> &mut TableBuilder {
+        if self.0.len() <= part.0 {
+            self.0.resize_with(part.0 + 1, || None);
+        }
+        self.0[part.0].get_or_insert_with(|| TableBuilder::new(context, state))
+    }
+}
+
+/// The rows of one part.
+#[derive(Clone, Debug)]
+pub struct PartRows {
+    /// All of them, with a column for each of the agent's signals.
+    pub table: Table,
+    /// For each signal, as declared, the row of its first value. Before that, its column means nothing.
+    pub first_values: Vec<Option<usize>>,
+    /// Where the first row is in its source.
+    pub position: Position,
 }
 
 /// A row that waits to be sorted.
@@ -48,43 +81,51 @@ struct UnsortedRow {
     start: usize,
 }
 
-/// One agent's table while it is being read.
+/// One part's table while it is being read.
 pub struct TableBuilder {
     agent: AgentId,
-    table: Table,
+    label: Option<String>,
+    rows: PartRows,
     assembler: RowAssembler,
+    /// The signals that have had no value, and whether one of them has had a column.
+    without_value: Vec<usize>,
+    awaits_value: bool,
     /// If the rows are to be sorted, they and their values. Empty cells are filled only once they are in order.
     unsorted: Option<(Vec<UnsortedRow>, Vec<Option<f64>>)>,
     axis: Axis,
 }
 
 impl TableBuilder {
-    fn new(context: &Context, agent: AgentId) -> Self {
+    fn new(context: &Context, part: &PartState) -> Self {
+        let (table, width) = (context.empty_table(part.agent), part.signals.len());
         Self {
-            agent,
-            table: context.empty_table(agent),
-            assembler: RowAssembler::new(context, agent),
+            agent: part.agent,
+            label: part.label.clone(),
+            rows: PartRows { table, first_values: vec![None; width], position: Position::Row(1) },
+            assembler: RowAssembler::new(context, part.agent).awaiting_nothing(),
+            // A part with a label has all its signals from the start.
+            without_value: (0..width)
+                .filter(|&at| part.label.is_none() || part.signals[at].found.is_some())
+                .collect(),
+            awaits_value: true,
             unsorted: context.options.sort.then(Default::default),
             axis: Axis::Offset,
         }
     }
 
-    /// Sorts and adds the rows that have waited, and checks that the log has begun.
-    pub fn finish(mut self, context: &Context, warnings: &mut Warnings) -> Result<Table, Error> {
+    /// Sorts and adds the rows that have waited.
+    pub fn finish(mut self, warnings: &mut Warnings) -> Result<PartRows, Error> {
         let (mut rows, values) = self.unsorted.take().unwrap_or_default();
         rows.sort_unstable_by_key(|row| (row.time, row.start));
-        let (agent, axis, width) = (self.agent, self.axis, context.signals(self.agent).count());
+        let (agent, axis, width) = (self.agent, self.axis, self.rows.first_values.len());
         for UnsortedRow { time, position, start } in rows {
             self.append(Row { agent, time, axis, values: &values[start..][..width], position }, warnings)?;
         }
-        if let Some(signal) = self.assembler.awaited() {
-            let cause = format!("`{}` has no value in any row", context.spec.signal_name(signal));
-            return Err(Error::new(ErrorKind::MissingLog, cause));
-        }
-        Ok(self.table)
+        Ok(self.rows)
     }
 
-    fn push(&mut self, row: Row, warnings: &mut Warnings) -> Result<(), Error> {
+    #[inline]
+    pub(super) fn push(&mut self, row: Row, warnings: &mut Warnings) -> Result<(), Error> {
         self.axis = row.axis;
         let Some((rows, values)) = &mut self.unsorted else { return self.append(row, warnings) };
         rows.push(UnsortedRow { time: row.time, position: row.position, start: values.len() });
@@ -92,23 +133,35 @@ impl TableBuilder {
         Ok(())
     }
 
+    #[inline]
     fn append(&mut self, row: Row, warnings: &mut Warnings) -> Result<(), Error> {
-        match self
-            .assembler
-            .add(row, warnings, |values| self.table.push(row.time, &values.reals, &values.flags))
-        {
-            Ok(_) => Ok(()),
-            Err(Refusal::GoesBackFrom(previous)) => Err(goes_back(previous, row)),
-            Err(Refusal::NotStored(error)) => Err(Error::new(ErrorKind::InvalidTime, error.to_string())),
+        let PartRows { table, first_values, position } = &mut self.rows;
+        if table.is_empty() {
+            *position = row.position;
         }
+        match self.assembler.add(row, warnings, |values| table.push(row.time, &values.reals, &values.flags)) {
+            Ok(_) => {}
+            Err(Refusal::GoesBackFrom(previous)) => {
+                return Err(goes_back(previous, row, self.label.as_deref()));
+            }
+            Err(Refusal::NotStored(error)) => {
+                return Err(Error::new(ErrorKind::InvalidTime, error.to_string()));
+            }
+        }
+        self.without_value.retain(|&signal| {
+            first_values[signal] = row.values[signal].map(|_| table.len() - 1);
+            first_values[signal].is_none()
+        });
+        Ok(())
     }
 }
 
-fn goes_back(previous: Time, Row { time, axis, .. }: Row) -> Error {
+fn goes_back(previous: Time, Row { time, axis, .. }: Row, label: Option<&str>) -> Error {
     let mut help = text!["if the rows are only out of order, pass ", Setting::Sort];
     if axis == Axis::Local {
         help = text![help, "; if the clocks were put back, ", Setting::TimeZone];
     }
-    let cause = format!("time goes back from {} to {}", axis.show(previous), axis.show(time));
+    let what = label.map_or("time".into(), |label| format!("the time of {}", quote(label)));
+    let cause = format!("{what} goes back from {} to {}", axis.show(previous), axis.show(time));
     Error::new(ErrorKind::TimeGoesBack, cause).with_help(help)
 }

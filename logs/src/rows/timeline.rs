@@ -45,6 +45,11 @@ impl Timeline {
         self.written.is_some_and(|time| time.axis.is_numeric())
     }
 
+    /// Whether the times are written as clock times, which do not tell their day.
+    pub fn is_clock(&self) -> bool {
+        self.written.is_some_and(|time| time.axis == Axis::Clock)
+    }
+
     /// The same timeline, with its latest time put into a zone.
     pub fn moved_to(self, time: ParsedTime) -> Self {
         Self { axis: Some(time.axis), latest: Some(Time::from_nanos(time.nanos)), ..self }

@@ -76,6 +76,7 @@ pub struct FaceValueZone {
 /// One record whose time is to be read, and the state of its source.
 pub struct RowTiming<'a, R> {
     pub context: &'a Context,
+    pub origin: Option<ParsedTime>,
     pub layout: &'a Layout,
     pub record: &'a R,
     pub position: Position,
@@ -89,6 +90,9 @@ impl<R: Record> RowTiming<'_, R> {
     pub fn read(&mut self, agent: AgentId, clock: &mut AgentClock) -> Result<Timeline, Error> {
         self.warn_of_unit(agent);
         let (unit, cell) = (self.layout.time_unit(self.context, agent), self.record.cell(self.layout.time));
+        if let Cell::Time(nanos, axis) = cell {
+            return self.advance(agent, clock, ParsedTime::on(axis, nanos), &cell);
+        }
         // Binary formats count whole units, which need not be written out and parsed.
         if let (Cell::Integer(count), &StatedUnit::Unit(unit)) = (&cell, &unit)
             && let Some(nanos) = count.checked_mul(unit.nanos()).filter(|_| unit != TimeUnit::Hhmmss)
@@ -126,7 +130,7 @@ impl<R: Record> RowTiming<'_, R> {
         written: ParsedTime,
         cell: &Cell,
     ) -> Result<Timeline, Error> {
-        let (times, origin, timeline) = (&mut self.inferred.times, self.context.origin, clock.timeline);
+        let (times, origin, timeline) = (&mut self.inferred.times, self.origin, clock.timeline);
         let (zone, previous) = (self.layout.zone.as_ref(), timeline.latest().map(Time::as_nanos));
         let is_resolved = zone.is_some_and(|zone| times.resolves(zone));
         let day = origin.and_then(|origin| origin.day).filter(|_| is_resolved && written.axis == Axis::Clock);
@@ -236,7 +240,7 @@ impl<R: Record> RowTiming<'_, R> {
     /// Warns of a column that tells the time of day beside offsets, which may each count from their own moment.
     fn warn_of_other_time(&mut self) {
         let layout = self.layout;
-        if layout.time_is_chosen || self.context.origin.is_some() {
+        if layout.time_is_chosen || self.origin.is_some() {
             return;
         }
         let others = layout.columns().filter(|&(column, name)| column != layout.time && may_hold_time(name));

@@ -96,11 +96,24 @@ struct Occurrences {
 pub struct AnomalyCounts(BTreeMap<Anomaly, Occurrences>);
 
 impl AnomalyCounts {
+    /// Adds `count` occurrences, of which the first is at this place.
+    pub fn add(&mut self, anomaly: Anomaly, count: usize, file: &str, position: Position) {
+        if count > 0 {
+            let first = || Occurrences { count: 0, file: file.into(), position };
+            self.0.entry(anomaly).or_insert_with(first).count += count;
+        }
+    }
+
     /// Adds those that came later.
     pub fn merge(&mut self, later: Self) {
         for (anomaly, more) in later.0 {
             self.0.entry(anomaly).and_modify(|first| first.count += more.count).or_insert(more);
         }
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
     }
 
     /// Drops all but those to `keep`.
@@ -144,13 +157,16 @@ impl Warnings {
 
     /// Counts an anomaly.
     pub fn count(&mut self, anomaly: Anomaly, position: Position) {
-        let first = || Occurrences { count: 0, file: self.file.clone(), position };
-        self.counts.0.entry(anomaly).or_insert_with(first).count += 1;
+        self.counts.add(anomaly, 1, &self.file, position);
     }
 
     /// Adds a warning.
     pub fn warn(&mut self, warning: Warning) {
-        self.single.push(warning.in_file(&self.file));
+        let warning = warning.in_file(&self.file);
+        // The parts of one source may each give the same.
+        if self.single.last() != Some(&warning) {
+            self.single.push(warning);
+        }
     }
 
     /// Adds a warning, unless there has been one on this topic.

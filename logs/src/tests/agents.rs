@@ -31,7 +31,7 @@ fn another_agents_columns_are_not_empty_cells() {
 fn rows_of_an_unknown_agent_are_counted() {
     let warning = "log.csv:3: 1 row named an agent that the spec does not have, and went unread";
     assert_eq!(one(TWO, "agent,time,x\nt0,0,1\nt2,0,9\nt1,0,2\n", ""), warned("0:1 | 0:2", warning));
-    let help = "the `agent` column has no t1, but has `tl`";
+    let help = "the `agent` column has no `t1`, but has `tl`; if one of those is `t[1]`, say which with --agent t1=ID";
     assert_eq!(one(TWO, "agent,time,x\nt0,0,1\ntl,0,2\n", ""), refused("there is no log for `t[1]`", help));
 }
 
@@ -43,11 +43,11 @@ fn only_an_agent_in_use_needs_a_log() {
 }
 
 #[test]
-fn two_logs_for_one_agent_are_refused() {
-    let cause = "`t[1]` has two logs, T_1.tsv and t[0].CSV";
+fn two_logs_of_one_agent_at_one_time_are_refused() {
+    let cause = "two logs of `t[1]` overlap: T_1.tsv ends at 0, and t[0].CSV begins at 0";
     assert_eq!(
         read(TWO, &FILES, "@ t1=@t[0].CSV"),
-        refused(cause, "give only one of them, or join them end to end")
+        refused(cause, "files with the same columns must follow each other in time")
     );
 }
 
@@ -64,8 +64,10 @@ fn a_file_of_several_agents_is_not_taken_for_one() {
 #[test]
 fn a_file_of_no_known_agent_is_refused() {
     let cause = "log.csv:1: the file has no `agent` column, and is not named after an agent";
+    let help = "if it is one agent's log, say whose, as in t0=FILE; \
+                if a column tells the agents apart, name it with --agent-column";
     for log in ["time,x\n0,1\n", "0,1\n"] {
-        assert_eq!(one(TWO, log, ""), refused(cause, "if it is one agent's log, say whose, as in t0=FILE"));
+        assert_eq!(one(TWO, log, ""), refused(cause, help));
     }
     assert_eq!(
         read(PUMP, &[], "pmup=a.csv"),

@@ -74,7 +74,13 @@ fn set(options: ReadOptions, name: &str, value: &str) -> Result<ReadOptions, Err
         ("date-order", "mdy", _) => options.date_order(DateOrder::Mdy),
         ("date-order", "ymd", _) => options.date_order(DateOrder::Ymd),
         ("time-zone", ..) => options.time_zone(value),
-        ("time-origin", ..) => options.time_origin(value),
+        ("time-origin", _, None) => options.time_origin(value),
+        ("time-origin", _, Some((agent, time))) => options.agent_time_origin(agent, time),
+        ("offset", _, Some((agent, duration))) => options.offset(agent, duration),
+        ("agent", _, Some((agent, id))) => options.agent(agent, id),
+        ("agent-column", ..) => options.agent_column(value),
+        ("signal-column", ..) => options.signal_column(value),
+        ("value-column", ..) => options.value_column(value),
         _ => panic!("no such setting: {name} {value}"),
     })
 }
@@ -86,6 +92,7 @@ fn wording(mention: &SettingRef) -> String {
         (_, Some(agent), Some(signal), header) => {
             format!("{name} {agent}.{signal}={}", header.unwrap_or("HEADER"))
         }
+        (_, Some(agent), None, Some(value)) => format!("{name} {agent}={value}"),
         (.., Some(value)) => format!("{name} {value}"),
         (.., None) => name,
     }
@@ -95,7 +102,9 @@ fn wording(mention: &SettingRef) -> String {
 fn read(spec: &str, files: &[(&str, &[u8])], arguments: &str) -> Result<Read, String> {
     let folder = tempfile::tempdir().unwrap();
     for (name, bytes) in files {
-        std::fs::write(folder.path().join(name), bytes).unwrap();
+        let path = folder.path().join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, bytes).unwrap();
     }
     let prefix = format!("{}{}", folder.path().display(), std::path::MAIN_SEPARATOR);
     let words = arguments.split_whitespace().map(|word| word.replace('@', &prefix));

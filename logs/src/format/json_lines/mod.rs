@@ -58,7 +58,7 @@ impl JsonLinesDecoder {
             Some(place) => place,
             None => {
                 let names = keys.into_iter().map(Cow::into_owned).collect();
-                let mut layout = Layout::named(&rows.context, rows.owner, names)?;
+                let mut layout = rows.layout(names)?;
                 layout.sparse = true;
                 rows.note_layout(&layout);
                 self.layouts.truncate(MOST_LAYOUTS - 1);

@@ -92,7 +92,7 @@ impl Columns {
         rows: &mut RowReader,
     ) -> Result<(Layout, impl Iterator<Item = MemoryRow<'_>> + use<'_>), Error> {
         let names = self.columns.iter().map(|(name, _)| name.trim().into()).collect();
-        let mut layout = Layout::named(&rows.context, rows.owner, names)?;
+        let mut layout = rows.layout(names)?;
         let (time_name, times) = &self.columns[layout.time.0];
         match times {
             Values::Nanoseconds(_) => layout.unit = StatedUnit::Unit(TimeUnit::Nanoseconds),

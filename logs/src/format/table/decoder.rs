@@ -126,7 +126,7 @@ impl TableDecoder {
             let names_agent = header
                 .layout
                 .agent
-                .is_some_and(|column| rows.context.names.find(&cells.text(column)).is_some());
+                .is_some_and(|column| rows.context.agent_with_id(&cells.text(column)).is_some());
             let fault = (self.has_rows || has_value || names_agent).then(|| not_a_time(&time));
             return self.text(line, fault, rows);
         }

@@ -61,8 +61,9 @@ impl FastPath {
     /// For the lines that follow a row under `header`, if they may be plain rows.
     pub fn new(header: &Header, rows: &RowReader) -> Option<Self> {
         let layout = &header.layout;
-        let agent =
-            rows.owner.agent().filter(|_| layout.agent.is_none() && header.row_names == RowNames::Absent)?;
+        let agent = rows.owner.agent().filter(|_| {
+            layout.agent.is_none() && layout.by_signal.is_none() && header.row_names == RowNames::Absent
+        })?;
         let timeline = Some(rows.timeline(agent)).filter(|timeline| timeline.is_numeric())?;
         let unit = match layout.time_unit(&rows.context, agent) {
             StatedUnit::Unit(unit) => unit.nanos(),

@@ -131,7 +131,7 @@ impl PreambleLine {
         while names.last().is_some_and(String::is_empty) {
             names.pop();
         }
-        let mut layout = Layout::named(&rows.context, rows.owner, names)?;
+        let mut layout = rows.layout(names)?;
         match rows.owner {
             Owner::ByColumn(_) if layout.agent.is_some() => {}
             owner => owner.agent().into_iter().try_for_each(|agent| layout.bind(&rows.context, agent))?,
@@ -282,8 +282,7 @@ pub fn without_header(
     if let Some(line) = preamble.iter().filter(is_suspect).max_by_key(|line| line.score(rows, separator).0) {
         return Err(fault(line, rows));
     }
-    let layout =
-        Layout::positional(&rows.context, rows.owner, width).map_err(|error| error.at_line(number))?;
+    let layout = rows.positional_layout(width).map_err(|error| error.at_line(number))?;
     let signals: Vec<_> = layout.signal_columns().map(|column| layout.name(column).to_owned()).collect();
     if let Some((line, signal)) =
         preamble.iter().rev().find_map(|line| Some((line, line.names_one_of(&signals)?)))
@@ -336,7 +335,7 @@ fn fault(line: &PreambleLine, rows: &mut RowReader) -> Error {
     let is_split = split(&line.text, separator, &mut ranges).is_ok();
     let cells = Cells { line: &line.text, ranges: &ranges };
     let error = if is_split && is_time(&cells.text(ColumnId(0))) {
-        let layout = Layout::positional(&rows.context, rows.owner, ranges.len());
+        let layout = rows.positional_layout(ranges.len());
         layout.and_then(|mut layout| rows.read(&mut layout, &cells, line.position())).err()
     } else {
         line.read_header(rows, separator).err()

@@ -1,0 +1,133 @@
+//! The parts of an agent's log. Each has some of its signals, and its own order in time.
+//!
+//! A file of one agent is one part. So is each topic of a recording, and each signal of a table with
+//! a row for each signal. `batch::merge` makes one log of them.
+
+use skewmon_compiler::spec::{AgentId, SignalId, SignalKind};
+
+use super::inferred::InferredFormat;
+use super::record::Cell;
+use super::timing::AgentClock;
+use super::warnings::{Anomaly, Warnings};
+use crate::cell::decimal::NumberField;
+use crate::cell::value;
+use crate::layout::ColumnId;
+use crate::layout::matching::Rank;
+use crate::message::{Error, Position};
+use crate::options::context::Context;
+
+/// The place of a part among those of its source.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct PartId(pub usize);
+
+impl PartId {
+    /// The part that an agent has in a table with a column for each signal.
+    pub fn of(agent: AgentId) -> Self {
+        Self(agent.0)
+    }
+}
+
+/// Where a part has a signal.
+#[derive(Clone, Debug)]
+pub struct Found {
+    /// The column.
+    pub column: ColumnId,
+    /// The header that would choose it within its source.
+    pub header: String,
+    /// How well its name fits, against other parts of the same source.
+    pub rank: Rank,
+}
+
+/// What is known of one part while its source is read.
+#[derive(Clone, Debug)]
+pub struct PartState {
+    /// Whose it is.
+    pub agent: AgentId,
+    /// Its topic, or the name in its signal column.
+    pub label: Option<String>,
+    /// Whether a cell of the agent column has named it.
+    pub is_named: bool,
+    /// Its times.
+    pub clock: AgentClock,
+    /// The agent's signals, as declared.
+    pub signals: Vec<SignalState>,
+}
+
+/// What is known of one signal in one part.
+#[derive(Clone, Debug)]
+pub struct SignalState {
+    kind: SignalKind,
+    /// The numbers with which it shares a decimal separator.
+    pub field: NumberField,
+    /// Whether a selected property reads it.
+    pub is_used: bool,
+    /// Where it was first found.
+    pub found: Option<Found>,
+}
+
+impl PartState {
+    /// A part with no signal found yet.
+    pub fn new(context: &Context, agent: AgentId) -> Self {
+        let spec = &context.spec;
+        let earlier = &spec.groups[..spec.agents[agent.0].group];
+        let first: usize = earlier.iter().map(|group| group.signals.len()).sum();
+        let signals = context.signals(agent).map(|id| SignalState {
+            kind: spec.signal(id).kind,
+            field: NumberField::of_signal(first + id.signal),
+            is_used: context.used.contains(&id),
+            found: None,
+        });
+        Self { agent, label: None, is_named: false, clock: AgentClock::default(), signals: signals.collect() }
+    }
+
+    /// The part with the signals that `find` finds under `label`, if it is to be read for any of them.
+    pub fn labelled(
+        context: &Context,
+        agent: AgentId,
+        label: &str,
+        find: impl Fn(SignalId) -> Result<Option<Found>, Error>,
+    ) -> Result<Option<Self>, Error> {
+        let found: Vec<_> = context.signals(agent).map(find).collect::<Result<_, _>>()?;
+        if !context.signals(agent).any(|id| found[id.signal].is_some() && context.is_wanted(id)) {
+            return Ok(None);
+        }
+        let mut part = Self { label: Some(label.into()), ..Self::new(context, agent) };
+        part.signals.iter_mut().zip(found).for_each(|(signal, found)| signal.found = found);
+        Ok(Some(part))
+    }
+}
+
+impl SignalState {
+    /// The signal's new value in `cell`, if it has one. A Boolean is 0 or 1.
+    ///
+    /// Only for a signal in use is anything counted or refused.
+    #[inline]
+    pub fn read(
+        &self,
+        cell: Cell,
+        inferred: &mut InferredFormat,
+        warnings: &mut Warnings,
+        position: Position,
+    ) -> Result<Option<f64>, Error> {
+        let value = self.value(cell, inferred);
+        match value {
+            _ if !self.is_used => return Ok(value.unwrap_or(None)),
+            Ok(None) => warnings.count(Anomaly::EmptyCell, position),
+            Ok(Some(value)) if value.is_nan() => warnings.count(Anomaly::NotANumber, position),
+            _ => {}
+        }
+        value
+    }
+
+    #[inline]
+    fn value(&self, cell: Cell, inferred: &mut InferredFormat) -> Result<Option<f64>, Error> {
+        match (self.kind, cell) {
+            (SignalKind::Real, Cell::Real(number)) => Ok(Some(number)),
+            (SignalKind::Real, Cell::Integer(number))
+            | (SignalKind::Bool, Cell::Integer(number @ (0 | 1))) => Ok(Some(number as f64)),
+            (SignalKind::Bool, Cell::Bool(value)) => Ok(Some(value.into())),
+            (SignalKind::Real, cell) => value::real(&cell.into_text(), &mut inferred.decimals, self.field),
+            (SignalKind::Bool, cell) => Ok(value::flag(&cell.into_text())?.map(f64::from)),
+        }
+    }
+}
