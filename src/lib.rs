@@ -25,10 +25,15 @@
 //! assert_eq!(monitor.supply(&trace)?.verdict(), Verdict::True);
 //! # Ok::<(), skewmon::Error>(())
 //! ```
-#![no_std]
+//!
+//! With the cargo feature `load`, the module `load` takes specs at run time, reads log files and
+//! writes reports.
+#![cfg_attr(not(feature = "load"), no_std)]
 
 extern crate alloc;
 
+#[cfg(feature = "load")]
+pub mod load;
 mod monitoring;
 mod streaming;
 

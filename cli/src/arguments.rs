@@ -1,16 +1,14 @@
 //! The groups of arguments that commands share, and what they mean for a spec.
 
 use std::ffi::OsString;
-use std::ops::Range;
-use std::sync::Arc;
+use std::path::Path;
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
-use skewmon_compiler::spec::{Property, Spec};
-use skewmon_logs::{LogReader, Logs, Progress, ReadOptions, Source};
-use skewmon_runtime::{Mode, Options, Predicates, Time};
+use skewmon::load::{Error, Logs, Monitor, ReadOptions, Source, Spec};
+use skewmon::{Mode, Options, Predicates};
 
-use crate::failure::{Message, quote};
+use crate::failure::{Failure, Message, quote, wording};
 use crate::read_flags::ReadFlags;
 use crate::{output, progress};
 
@@ -36,68 +34,56 @@ pub struct Selection {
 }
 
 impl Selection {
-    /// The selected properties, as declared.
-    pub fn properties<'a>(&self, spec: &'a Spec) -> Result<Vec<&'a Property>, Message> {
-        let known: Vec<_> = spec.properties.iter().map(|property| property.name.as_str()).collect();
-        if let Some(name) = self.property.iter().find(|name| !known.contains(&name.as_str())) {
-            return Err(Message::unknown("property", name, &known).at("--property"));
+    /// A monitor of the selected properties of `spec`, with these params.
+    pub fn monitor(&self, spec: &Spec) -> Result<Monitor, Failure> {
+        let mut monitor = Monitor::new(spec);
+        monitor.set_wording(wording);
+        if !self.property.is_empty() {
+            monitor.select(&self.property)?;
         }
-        if known.is_empty() {
-            return Err(
-                Message::new("the spec has no property").help("add one, as in `property NAME = always (…);`")
-            );
-        }
-        let is_selected =
-            |property: &&Property| self.property.is_empty() || self.property.contains(&property.name);
-        Ok(spec.properties.iter().filter(is_selected).collect())
-    }
-
-    /// The value of each param, as declared.
-    pub fn params(&self, spec: &Spec) -> Result<Vec<f64>, Message> {
-        let known: Vec<_> = spec.params.iter().map(|param| param.name.as_str()).collect();
-        let mut values: Vec<_> = spec.params.iter().map(|param| param.default).collect();
         for text in &self.param {
             let refuse =
                 |text: &str, cause: &str| Message::new(format!("{} {cause}", quote(text))).at("--param");
             let (name, value) =
                 text.split_once('=').ok_or_else(|| refuse(text, "is not of the form NAME=VALUE"))?;
-            let place = known.iter().position(|&known| known == name.trim());
-            let place = place.ok_or_else(|| Message::unknown("param", name, &known).at("--param"))?;
-            let number = value.trim().parse().ok().filter(|value: &f64| !value.is_nan());
-            values[place] = number.ok_or_else(|| refuse(value, "is not a number"))?;
+            match monitor.set_param(name.trim(), value.trim().parse().unwrap_or(f64::NAN)) {
+                Err(Error::NotANumber { .. }) => return Err(refuse(value, "is not a number").into()),
+                other => other?,
+            }
         }
-        Ok(values)
+        Ok(monitor)
     }
 }
 
 /// The skew.
-#[derive(Debug, Default, Args)]
+#[derive(Debug, Args)]
 pub struct Skew {
     /// How far the clocks may disagree, as in 50ms; overrides the spec's
-    #[arg(long, value_name = "DURATION", allow_hyphen_values = true, value_parser = duration)]
-    skew: Option<Duration>,
+    #[arg(id = "skew", long, value_name = "DURATION", allow_hyphen_values = true, value_parser = duration)]
+    pub given: Option<Duration>,
 }
 
 impl Skew {
     /// The flag's skew, in nanoseconds.
     pub fn given_nanos(&self) -> Option<i64> {
-        self.skew.and_then(|skew| skew.as_nanos().try_into().ok())
+        self.given.and_then(|skew| skew.as_nanos().try_into().ok())
     }
 
-    /// The flag's skew, or else the spec's.
-    pub fn of(&self, spec: &Spec) -> Result<Duration, Message> {
-        self.skew.or(spec.skew.map(|nanos| Duration::from_nanos(nanos.unsigned_abs()))).ok_or_else(|| {
-            Message::new("no skew is given").help(
+    /// Puts the flag's skew into `options`, which must otherwise have that of the spec at `spec_path`.
+    pub fn apply(&self, options: &mut Options, spec_path: &Path) -> Result<(), Message> {
+        options.skew = Some(self.given.or(options.skew).ok_or_else(|| {
+            Message::new("no skew is given").at(spec_path.display()).help(
                 "add one to the spec, as in `skew 50ms;`, or pass --skew; --skew 0 trusts the timestamps",
             )
-        })
+        })?);
+        Ok(())
     }
 }
 
-/// The time for exact answers.
+/// The time for one property.
 #[derive(Debug, Args)]
 pub struct Budget {
-    /// How long the exact stages may take for each property
+    /// How long each property may take, besides reading and a few passes over the rows; approximate mode has no budget
     #[arg(long, value_name = "DURATION", default_value = "10s", allow_hyphen_values = true, value_parser = duration)]
     pub budget: Duration,
 }
@@ -143,9 +129,8 @@ pub struct Engines {
 }
 
 impl Engines {
-    /// Options with these engines, and nothing else set.
-    pub fn options(&self) -> Options {
-        let mut options = Options::default();
+    /// Puts these engines into `options`.
+    pub fn apply(&self, options: &mut Options) {
         options.mode = match self.mode {
             ModeFlag::Exact => Mode::Exact,
             ModeFlag::Approximate => Mode::Approximate,
@@ -157,7 +142,6 @@ impl Engines {
             PredicatesFlag::Fine => Predicates::Fine,
             PredicatesFlag::Coarse => Predicates::Coarse,
         };
-        options
     }
 }
 
@@ -181,44 +165,14 @@ pub struct TraceFlags {
     read: ReadFlags,
 }
 
-/// Logs, and the stretch of them that is checked.
-#[derive(Debug)]
-pub struct Trace {
-    /// The logs.
-    pub logs: Logs,
-    /// The stretch.
-    pub extent: Range<Time>,
-}
-
 impl TraceFlags {
-    /// Reads what `properties` need, prints the warnings, and puts the start and end into `options`.
-    pub fn load(
-        &self,
-        spec: &Arc<Spec>,
-        properties: &[&Property],
-        logs: &[OsString],
-        options: &mut Options,
-    ) -> Result<Trace, Message> {
-        let read_options = self.read.options(self.start.as_deref())?.sort(self.sort);
-        let read_options = self.end.iter().fold(read_options, ReadOptions::end);
-        let reader = LogReader::new(spec, properties.iter().copied(), &read_options)?;
-        let logs = read(&reader, &logs.iter().map(Source::from_word).collect::<Vec<_>>())?;
-        logs.warnings.iter().for_each(|warning| output::warning(&warning.clone().into()));
-        let extent = logs.resolve_extent(options)?;
-        logs.coverage(&extent).into_iter().for_each(|warning| output::warning(&warning.into()));
-        Ok(Trace { logs, extent })
+    /// Reads what `monitor` needs, and prints the warnings.
+    pub fn read(&self, monitor: &mut Monitor, logs: &[OsString]) -> Result<Logs, Failure> {
+        let options = self.read.options(self.start.as_deref())?.sort(self.sort);
+        monitor.set_read_options(self.end.iter().fold(options, ReadOptions::end));
+        let logs = progress::reading(monitor, &logs.iter().map(Source::from_word).collect::<Vec<_>>())?;
+        output::warnings(logs.warnings());
+        output::warnings(&monitor.coverage(&logs)?);
+        Ok(logs)
     }
-}
-
-/// Reads the logs, with a bar once their size is known. A pipe has none.
-fn read(reader: &LogReader, sources: &[Source]) -> Result<Logs, skewmon_logs::Error> {
-    progress::during("reading logs {spinner} {bytes}", 0, |bar| {
-        let advance = |Progress { bytes_read, bytes_total, .. }| {
-            if bar.length() != Some(bytes_total) {
-                progress::restyle(bar, "reading logs {wide_bar} {bytes}/{total_bytes}", bytes_total);
-            }
-            bar.set_position(bytes_read);
-        };
-        reader.read(sources, Some(&advance))
-    })
 }

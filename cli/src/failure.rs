@@ -2,8 +2,9 @@
 
 use std::fmt::{self, Display};
 
+use skewmon::load::{self, Diagnostics, Mention, Setting, SettingRef};
+use skewmon_logs::phrases;
 pub use skewmon_logs::phrases::{counted, quote};
-use skewmon_logs::{Setting, SettingRef, phrases};
 
 /// An error or a warning: the place and the cause, and the way out if there is one.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,12 +35,6 @@ impl Message {
     pub fn io(file: impl Display, error: &std::io::Error) -> Self {
         Self::new(phrases::io_cause(error)).at(file)
     }
-
-    /// Says that `name` is not among the spec's `known` names of one `kind`.
-    pub fn unknown(kind: &str, name: &str, known: &[&str]) -> Self {
-        let (text, help) = phrases::not_in_spec(kind, name, known);
-        Self { text, help }
-    }
 }
 
 impl<K: Copy> From<skewmon_logs::Message<K>> for Message {
@@ -48,6 +43,21 @@ impl<K: Copy> From<skewmon_logs::Message<K>> for Message {
             text: message.summary().worded(as_flag),
             help: message.help().map(|help| help.worded(as_flag)),
         }
+    }
+}
+
+/// What the library mentions, as it is typed on the command line.
+pub fn wording(mention: Mention) -> String {
+    match mention {
+        Mention::Reading(setting) => as_flag(setting),
+        Mention::Property => "--property".into(),
+        Mention::Param => "--param".into(),
+        Mention::Budget => "--budget".into(),
+        Mention::Predicates => "--predicates".into(),
+        Mention::Check => "`skewmon check`".into(),
+        Mention::Json => "--format json".into(),
+        Mention::Witnesses => "--witness".into(),
+        other => other.to_string(),
     }
 }
 
@@ -76,15 +86,24 @@ impl Display for Message {
 /// Why a command ends with exit code 2.
 #[derive(Debug)]
 pub enum Failure {
-    /// An error that is still to be printed.
+    /// An error.
     Error(Message),
-    /// The spec has errors, which have been printed.
-    BadSpec,
+    /// The spec has errors.
+    BadSpec(Diagnostics),
 }
 
 impl From<Message> for Failure {
     fn from(message: Message) -> Self {
         Self::Error(message)
+    }
+}
+
+impl From<load::Error> for Failure {
+    fn from(error: load::Error) -> Self {
+        match error {
+            load::Error::Spec(diagnostics) => Self::BadSpec(diagnostics),
+            error => Self::Error(Message::new(error.worded(wording))),
+        }
     }
 }
 

@@ -4,21 +4,19 @@ mod arguments;
 mod commands;
 mod failure;
 mod output;
-mod parallel;
 mod progress;
 mod read_flags;
-mod report;
+mod report_file;
 mod spec_file;
+mod witnesses;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
+use skewmon_report::EXIT_ERROR;
 
 use commands::{check, compile, explain, lint, tolerance};
 use failure::Failure;
-
-/// Bad usage, spec or log.
-const EXIT_ERROR: u8 = 2;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -54,11 +52,12 @@ fn main() -> ExitCode {
         Command::Lint(command) => command.run(),
         Command::Explain(command) => command.run(),
         Command::Compile(command) => command.run(),
-        Command::Completions(command) => command.run(),
+        Command::Completions(command) => command.run(Cli::command()),
     };
     outcome.unwrap_or_else(|failure| {
-        if let Failure::Error(message) = failure {
-            output::error(&message);
+        match failure {
+            Failure::Error(message) => output::error(&message),
+            Failure::BadSpec(diagnostics) => output::remark(&format!("{diagnostics:#}")),
         }
         ExitCode::from(EXIT_ERROR)
     })

@@ -1,4 +1,4 @@
-//! The text of `skewmon explain`.
+//! How a property is evaluated, in words. The caller says what its own settings are called.
 
 use std::fmt::Write;
 
@@ -18,15 +18,14 @@ fn label(step: StepId) -> String {
     format!("#{}", step.0 + 1)
 }
 
-/// A property's DAG, with each choice and its reason.
-pub fn plan(spec: &Spec, property: &Property, predicates: Predicates) -> String {
-    let plan = Plan::new(spec, property);
-    let texts = step_texts(spec, &plan, |step| Some(label(step)));
+/// A property's DAG, with each choice and its reason. `setting` is what chose `predicates`.
+pub fn plan(spec: &Spec, property: &Property, plan: &Plan, predicates: Predicates, setting: &str) -> String {
+    let texts = step_texts(spec, plan, |step| Some(label(step)));
     let width = label(plan.property.root()).len();
     let mut out = format!("property {} = {}\n", property.name, property.text);
     for (place, (&step, text)) in StepId::each(plan.property.steps.iter().zip(texts)) {
         let _ = writeln!(out, "  {:width$} = {text}", label(place));
-        if let Some(remark) = remark(spec, &plan, step, predicates) {
+        if let Some(remark) = remark(spec, plan, step, predicates, setting) {
             let _ = writeln!(out, "  {:width$}     {remark}", "");
         }
     }
@@ -37,13 +36,13 @@ pub fn plan(spec: &Spec, property: &Property, predicates: Predicates) -> String 
     }
 }
 
-fn remark(spec: &Spec, plan: &Plan, step: Step, predicates: Predicates) -> Option<String> {
+fn remark(spec: &Spec, plan: &Plan, step: Step, predicates: Predicates, setting: &str) -> Option<String> {
     Some(match step {
         Step::Atom(atom, _) | Step::Local(atom, _) => match plan.property.atoms[atom].method {
             method if method == Method::Local || predicates == Predicates::Auto => {
                 format!("{method:?}: {}", plan.notes[atom].reason)
             }
-            _ => format!("{predicates:?}: as --predicates asks"),
+            _ => format!("{predicates:?}: as {setting} asks"),
         },
         Step::Widen(agent, _) => {
             format!(
@@ -60,20 +59,21 @@ fn remark(spec: &Spec, plan: &Plan, step: Step, predicates: Predicates) -> Optio
 }
 
 /// The paper's canonical segments for short logs, with the words of each step on each.
+///
+/// `settings` are those that choose the start and the end.
 pub fn segments(
-    spec: &Spec,
-    property: &Property,
+    runner: &Runner,
     tables: &[&Table],
     params: &[f64],
     options: &Options,
+    settings: &str,
 ) -> Result<String, Error> {
-    let runner = Runner::new(spec, property);
     let input = runner.input(tables, params, options)?;
     let Some(Segmentation { segments, words }) =
         Segmentation::new(&runner.plan.property, &input, MAX_SEGMENTS)
     else {
         return Ok(format!(
-            "  Over {MAX_SEGMENTS} segments: choose a shorter stretch with --start and --end to see them.\n"
+            "  Over {MAX_SEGMENTS} segments: choose a shorter stretch with {settings} to see them.\n"
         ));
     };
     let mut out = format!("  Segments and words at a skew of {}:\n", Length(input.clocks().largest_error()));

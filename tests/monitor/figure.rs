@@ -38,7 +38,8 @@ fn segments_and_words_are_the_papers() {
 #[test]
 fn explain_prints_the_plan_and_the_figure() {
     let (spec, ([a, b], options)) = (spec(SPEC), figure());
-    let plan = explain::plan(&spec, &spec.properties[0], options.predicates);
-    let segments = explain::segments(&spec, &spec.properties[0], &[&a, &b], &[], &options).unwrap();
+    let runner = skewmon_compiler::runner::Runner::new(&spec, &spec.properties[0]);
+    let plan = explain::plan(&spec, &spec.properties[0], &runner.plan, options.predicates, "the test");
+    let segments = explain::segments(&runner, &[&a, &b], &[], &options, "the test").unwrap();
     insta::assert_snapshot!(plan + &segments);
 }

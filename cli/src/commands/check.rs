@@ -4,16 +4,9 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use skewmon_compiler::runner::Runner;
-
 use crate::arguments::{Budget, Engines, LOGS_HELP, Selection, Skew, TraceFlags};
 use crate::failure::Failure;
-use crate::output::{self, Results};
-use crate::report::{self, Subject};
-use crate::{parallel, progress, spec_file};
-
-/// Below this many rows, threads cost more than they save.
-const ROWS_FOR_THREADS: usize = 10_000;
+use crate::{output, progress, report_file, spec_file, witnesses};
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -70,41 +63,25 @@ pub struct Check {
 impl Check {
     /// Prints the verdicts, and gives the exit code that they call for.
     pub fn run(&self) -> Result<ExitCode, Failure> {
-        self.report.as_deref().map_or(Ok(()), report::check_target)?;
-        let spec = spec_file::load_with_skew(&self.spec, &self.skew)?;
-        let (properties, params) = (self.selection.properties(&spec)?, self.selection.params(&spec)?);
-        let skew = self.skew.of(&spec).map_err(|error| error.at(self.spec.display()))?;
-        let mut options = self.engines.options();
-        (options.skew, options.budget) = (Some(skew), self.budget.budget);
-        let trace = self.trace.load(&spec, &properties, &self.logs, &mut options)?;
+        self.report.as_deref().map_or(Ok(()), report_file::check_target)?;
+        let mut monitor = self.selection.monitor(&spec_file::load(&self.spec, self.skew.given)?)?;
+        self.skew.apply(&mut monitor.options, &self.spec)?;
+        self.engines.apply(&mut monitor.options);
+        monitor.options.budget = self.budget.budget;
+        let logs = self.trace.read(&mut monitor, &self.logs)?;
 
-        let tables = trace.logs.tables();
-        let long = tables.iter().map(|table| table.len()).sum::<usize>() >= ROWS_FOR_THREADS;
-        let template = "checking {wide_bar} {pos}/{len} properties, {elapsed}";
-        let outcomes = progress::during(template, properties.len() as u64, |progress| {
-            parallel::map(&properties, long, |&property| {
-                let outcome = Runner::new(&spec, property).check(&tables, &params, &options)?;
-                progress.inc(1);
-                Ok((property, outcome))
-            })
-        });
-        let outcomes =
-            outcomes.into_iter().collect::<Result<_, _>>().map_err(|error| trace.logs.explain(&error))?;
-
-        let results = Results { spec: &spec, trace: &trace, skew, outcomes };
+        let results = progress::properties("checking", &monitor, |monitor| monitor.check(&logs))?;
         output::print(|out| match self.format {
-            Format::Text => output::text::write(out, &results),
-            Format::Json => output::json::write(out, &results),
-            Format::Junit => output::junit::write(out, &self.spec, &results),
+            Format::Text => write!(out, "{results:#}"),
+            Format::Json => writeln!(out, "{}", results.to_json()),
+            Format::Junit => write!(out, "{}", results.to_junit()),
         })?;
         if let Some(folder) = &self.witness {
-            output::witness::write(folder, &self.spec, &params, &results)?;
+            witnesses::write(folder, &self.spec, &monitor, &results)?;
         }
         if let Some(path) = &self.report {
-            let subject =
-                Subject { spec_path: &self.spec, params: &params, options: &options, results: &results };
-            progress::during("writing the report {spinner}", 1, |_| report::write(path, &subject))?;
+            report_file::write(path, &results)?;
         }
-        Ok(results.exit_code())
+        Ok(results.exit_code().into())
     }
 }

@@ -2,11 +2,10 @@
 
 use std::process::ExitCode;
 
-use clap::CommandFactory;
 use clap_complete::Shell;
 
 use crate::failure::Failure;
-use crate::{Cli, output};
+use crate::output;
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -23,11 +22,11 @@ pub struct Completions {
 }
 
 impl Completions {
-    /// Prints the script.
-    pub fn run(&self) -> Result<ExitCode, Failure> {
+    /// Prints the script for the whole `command` line.
+    pub fn run(&self, mut command: clap::Command) -> Result<ExitCode, Failure> {
         // The generator panics if it cannot write, as on a closed pipe.
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Cli::command(), "skewmon", &mut script);
+        clap_complete::generate(self.shell, &mut command, "skewmon", &mut script);
         output::print(|out| out.write_all(&script))?;
         Ok(ExitCode::SUCCESS)
     }

@@ -4,8 +4,6 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use skewmon_compiler::explain;
-
 use crate::arguments::{Engines, LOGS_HELP, Selection, Skew, TraceFlags};
 use crate::failure::Failure;
 use crate::{output, spec_file};
@@ -33,24 +31,15 @@ pub struct Explain {
 impl Explain {
     /// Prints each property's plan, and its segments if there are logs.
     pub fn run(&self) -> Result<ExitCode, Failure> {
-        let spec = spec_file::load_with_skew(&self.spec, &self.skew)?;
-        let (properties, params) = (self.selection.properties(&spec)?, self.selection.params(&spec)?);
-        let mut options = self.engines.options();
-        let mut trace = None;
+        let mut monitor = self.selection.monitor(&spec_file::load(&self.spec, self.skew.given)?)?;
+        self.engines.apply(&mut monitor.options);
+        let mut logs = None;
         if !self.logs.is_empty() {
-            options.skew = Some(self.skew.of(&spec).map_err(|error| error.at(self.spec.display()))?);
-            trace = Some(self.trace.load(&spec, &properties, &self.logs, &mut options)?);
+            self.skew.apply(&mut monitor.options, &self.spec)?;
+            logs = Some(self.trace.read(&mut monitor, &self.logs)?);
         }
-        let mut sections = Vec::new();
-        for property in properties {
-            sections.push(explain::plan(&spec, property, options.predicates));
-            if let Some(trace) = &trace {
-                let segments = explain::segments(&spec, property, &trace.logs.tables(), &params, &options);
-                sections.push(segments.map_err(|error| trace.logs.explain(&error))?);
-            }
-        }
-        let sections: Vec<_> = sections.iter().map(|section| section.trim_end()).collect();
-        output::print(|out| writeln!(out, "{}", sections.join("\n\n")))?;
+        let text = monitor.explain(logs.as_ref())?;
+        output::print(|out| out.write_all(text.as_bytes()))?;
         Ok(ExitCode::SUCCESS)
     }
 }

@@ -7,12 +7,13 @@ use std::process::ExitCode;
 use clap::builder::PossibleValuesParser;
 use serde::Serialize;
 use skewmon_compiler::analyse::{EVERY_LINT, LINTS, analyse_with_skew};
-use skewmon_compiler::diagnostic::{Code, Diagnostic, Severity, Span, line_and_column};
+use skewmon_compiler::diagnostic::{Code, Diagnostic, Severity, Span, line_and_column, render};
 use skewmon_compiler::source::{self, Unreadable};
+use skewmon_report::EXIT_ERROR;
 
 use crate::arguments::{Format, Skew};
 use crate::failure::{Failure, counted};
-use crate::{output, spec_file};
+use crate::output;
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -60,13 +61,15 @@ impl Lint {
         match self.format {
             Format::Json => output::print(|out| write_json(out, &all))?,
             Format::Text => {
-                all.iter().for_each(|found| spec_file::report(&found.diagnostics, found.path, &found.text));
+                for Findings { path, text, diagnostics } in &all {
+                    output::remark(&render(diagnostics, &path.to_string_lossy(), text, true));
+                }
                 let (specs, warnings) =
                     (counted(all.len(), "spec"), counted(diagnostics().count() - errors, "warning"));
                 output::print(|out| writeln!(out, "{specs}: {}, {warnings}", counted(errors, "error")))?;
             }
         }
-        if errors == 0 { Ok(ExitCode::SUCCESS) } else { Err(Failure::BadSpec) }
+        Ok(if errors == 0 { ExitCode::SUCCESS } else { EXIT_ERROR.into() })
     }
 
     fn examine<'a>(&self, path: &'a Path) -> Findings<'a> {

@@ -1,26 +1,20 @@
 //! `skewmon watch`
 
 mod input;
-mod printer;
 
-use std::borrow::Cow;
 use std::io::{self, ErrorKind, IsTerminal};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::process::ExitCode;
-use std::time::Duration;
 
-use skewmon_compiler::runner::Runner;
-use skewmon_compiler::spec::{SignalKind, Spec};
-use skewmon_logs::live::{self, LiveReader, Notice};
-use skewmon_runtime::{Options, Stream, Table, Unwatched};
+use skewmon::Report;
+use skewmon::load::{self, Notice, ReportLine};
 
 use crate::arguments::{Format, Selection, Skew};
 use crate::failure::{Failure, Message, counted};
 use crate::read_flags::ReadFlags;
 use crate::{output, spec_file};
 use input::INPUT;
-use printer::{Ending, WatchPrinter};
 
 const AFTER_HELP: &str = "\
 The input is JSON Lines, or CSV with an `agent` column:
@@ -64,70 +58,91 @@ pub struct Watch {
 impl Watch {
     /// Prints violations as they are found, then the verdicts, and gives the exit code.
     pub fn run(&self) -> Result<ExitCode, Failure> {
-        let spec = spec_file::load_with_skew(&self.spec, &self.skew)?;
-        let (properties, params) = (self.selection.properties(&spec)?, self.selection.params(&spec)?);
-        let skew = self.skew.of(&spec).map_err(|error| error.at(self.spec.display()))?;
-        let read_options = self.read.options(self.start.as_deref())?;
-        let mut options = Options::default();
-        options.skew = Some(skew);
-        options.start = live::start_time(&read_options)?;
-        options.backlog = self.backlog.map_or(options.backlog, NonZeroUsize::get);
-
-        let runners: Vec<_> = properties.iter().map(|property| Runner::new(&spec, property)).collect();
-        let names: Vec<_> = properties.iter().map(|property| property.name.as_str()).collect();
-        let plans = || runners.iter().map(|runner| &runner.plan.property);
-        let mut stream = Stream::new(
-            plans().cloned().map(Cow::Owned),
-            runners[0].agents(),
-            empty_tables(&spec),
-            &params,
-            &options,
-        )
-        .map_err(Message::new)?;
-        let unwatched: Vec<_> =
-            names.iter().zip(plans()).filter_map(|(name, plan)| Unwatched::find(name, plan)).collect();
-        unwatched.iter().for_each(|reason| output::warning(&Message::new(reason)));
-        if unwatched.len() == properties.len() {
-            let message = Message::new("no property can be watched").at(self.spec.display());
-            return Err(message.help("`skewmon check` takes any property, on a finished log").into());
-        }
-
-        let watched = properties.iter().filter(|p| unwatched.iter().all(|left| left.property() != p.name));
-        let mut reader = LiveReader::new(INPUT, &spec, watched.copied(), &read_options, skew)?;
-        let mut printer = WatchPrinter::new(self.format, self.verdicts, &names, unwatched);
+        let mut monitor = self.selection.monitor(&spec_file::load(&self.spec, self.skew.given)?)?;
+        self.skew.apply(&mut monitor.options, &self.spec)?;
+        monitor.set_read_options(self.read.options(self.start.as_deref())?);
+        monitor.options.backlog = self.backlog.map_or(monitor.options.backlog, NonZeroUsize::get);
+        monitor.unwatched().for_each(|reason| output::warning(&Message::new(reason)));
+        let mut watch = monitor.watch(INPUT)?;
         if io::stdin().is_terminal() {
             output::remark("reading rows from standard input; Ctrl-D ends it\n");
         }
-        match follow(&spec, &mut reader, &mut stream, &mut printer, skew) {
-            Ok(code) => Ok(code),
-            Err(Halt::Input(message)) => Err(message.into()),
-            Err(Halt::Output(error)) if error.kind() == ErrorKind::BrokenPipe => {
-                Ok(if reader.lost_lines() > 0 {
-                    ExitCode::from(crate::EXIT_ERROR)
-                } else {
-                    printer.exit_code()
-                })
+        match self.follow(&mut watch) {
+            Err(Halt::Input(failure)) => Err(failure),
+            Err(Halt::Output(error)) if error.kind() != ErrorKind::BrokenPipe => {
+                Err(Message::io("standard output", &error).into())
             }
-            Err(Halt::Output(error)) => Err(Message::io("standard output", &error).into()),
+            Ok(()) | Err(Halt::Output(_)) => Ok(watch.exit_code().into()),
         }
+    }
+
+    /// Reads to the end of the input, and prints what there is to say on the way and at the end.
+    fn follow(&self, watch: &mut load::Watch) -> Result<(), Halt> {
+        let (mut input, mut has_printed) = (input::open()?, false);
+        while with_notices(watch, |watch| watch.read_line(&mut input))? {
+            while let Some(line) = watch.next_report() {
+                self.print(line)?;
+                has_printed = true;
+            }
+        }
+        let results = with_notices(watch, load::Watch::finish)?;
+        while let Some(line) = watch.next_report() {
+            // The verdicts are about to be printed.
+            if !is_verdict(line) {
+                self.print(line)?;
+                has_printed = true;
+            }
+        }
+        output::flushed(|out| match self.format {
+            Format::Text => write!(out, "{}{results:#}", if has_printed { "\n" } else { "" }),
+            Format::Json => writeln!(out, "{}", results.to_json()),
+        })?;
+        if watch.lost_lines() > 0 {
+            let lines = counted(watch.lost_lines(), "line");
+            return Err(
+                Message::new(format!("{lines} went unread, so the verdicts rest on partial input")).into()
+            );
+        }
+        Ok(())
+    }
+
+    fn print(&self, line: ReportLine) -> io::Result<()> {
+        output::flushed(|out| match self.format {
+            Format::Text => writeln!(out, "{line:#}"),
+            Format::Json if is_verdict(line) && !self.verdicts => Ok(()),
+            Format::Json => writeln!(out, "{}", line.to_json()),
+        })
     }
 }
 
-/// Why there are no final verdicts.
+fn is_verdict(line: ReportLine) -> bool {
+    matches!(line.report(), Report::Verdict { .. })
+}
+
+/// Takes a step, and prints the notices that it gave, even if it failed.
+fn with_notices<T>(
+    watch: &mut load::Watch,
+    step: impl FnOnce(&mut load::Watch) -> Result<T, load::Error>,
+) -> Result<T, Halt> {
+    let result = step(watch);
+    while let Some(notice) = watch.next_notice() {
+        match notice {
+            Notice::Error(error) => output::error(&error.into()),
+            Notice::Warning(warning) => output::warning(&warning.into()),
+        }
+    }
+    result.map_err(|error| Halt::Input(error.into()))
+}
+
+/// Why a watch does not end with the exit code for its final verdicts.
 enum Halt {
-    Input(Message),
+    Input(Failure),
     Output(io::Error),
 }
 
 impl From<Message> for Halt {
     fn from(message: Message) -> Self {
-        Self::Input(message)
-    }
-}
-
-impl From<skewmon_logs::Error> for Halt {
-    fn from(error: skewmon_logs::Error) -> Self {
-        Self::Input(error.into())
+        Self::Input(message.into())
     }
 }
 
@@ -135,49 +150,4 @@ impl From<io::Error> for Halt {
     fn from(error: io::Error) -> Self {
         Self::Output(error)
     }
-}
-
-/// Reads to the end of the input, and prints what the stream has to say on the way.
-fn follow(
-    spec: &Spec,
-    reader: &mut LiveReader,
-    stream: &mut Stream,
-    printer: &mut WatchPrinter,
-    skew: Duration,
-) -> Result<ExitCode, Halt> {
-    let mut input = input::open()?;
-    while with_notices(reader, |reader| reader.read_line(&mut input, stream))? {
-        printer.relay(stream, reader.axis())?;
-    }
-    with_notices(reader, LiveReader::finish)?;
-
-    let finished = stream.finish(printer.names).and_then(|outcomes| Ok((outcomes, stream.extent()?)));
-    let (outcomes, extent) = finished.map_err(|error| reader.explain(&error))?;
-    printer.conclude(stream, &Ending { spec, outcomes, extent, skew, reader })?;
-    if reader.lost_lines() > 0 {
-        let lines = counted(reader.lost_lines(), "line");
-        return Err(
-            Message::new(format!("{lines} went unread, so the verdicts rest on partial input")).into()
-        );
-    }
-    Ok(if reader.has_broken_off() { ExitCode::from(crate::EXIT_ERROR) } else { printer.exit_code() })
-}
-
-/// Takes a step, and prints the notices that it gave, even if it failed.
-fn with_notices<T>(reader: &mut LiveReader, step: impl FnOnce(&mut LiveReader) -> T) -> T {
-    let result = step(reader);
-    while let Some(notice) = reader.next_notice() {
-        match notice {
-            Notice::Error(error) => output::error(&error.into()),
-            Notice::Warning(warning) => output::warning(&warning.into()),
-        }
-    }
-    result
-}
-
-fn empty_tables(spec: &Spec) -> Vec<Table> {
-    let groups = spec.agents.iter().map(|agent| &spec.groups[agent.group]);
-    groups
-        .map(|group| Table::new(group.count_of(SignalKind::Real), group.count_of(SignalKind::Bool)))
-        .collect()
 }

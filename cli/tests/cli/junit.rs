@@ -12,14 +12,14 @@ fn a_false_property_is_a_failure_and_an_open_one_an_error() {
     let lines: Vec<_> = run.out.lines().map(str::trim).filter(|line| line.starts_with('<')).collect();
     let expected = [
         r#"<?xml version="1.0" encoding="UTF-8"?>"#,
-        r#"<testsuites name="skewmon" tests="3" failures="1" errors="1">"#,
-        r#"<testsuite name="r&amp;d.stl" tests="3" failures="1" errors="1" skipped="0">"#,
+        r#"<testsuites name="skewmon" tests="3" skipped="0" failures="1" errors="1">"#,
+        r#"<testsuite name="r&amp;d.stl" tests="3" skipped="0" errors="1" failures="1">"#,
         r#"<testcase name="covered" classname="r&amp;d">"#,
-        r#"<error type="inconclusive" message="covered is inconclusive">always (a.on or b.on)"#,
+        r#"<error message="covered is inconclusive" type="inconclusive">always (a.on or b.on)"#,
         "</error>",
         "</testcase>",
         r#"<testcase name="filled" classname="r&amp;d">"#,
-        r#"<failure type="false" message="filled is false">always (3 &lt; a.level)"#,
+        r#"<failure message="filled is false" type="false">always (3 &lt; a.level)"#,
         "</failure>",
         "</testcase>",
         r#"<testcase name="started" classname="r&amp;d"/>"#,

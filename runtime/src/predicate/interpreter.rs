@@ -2,6 +2,7 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::batch::{decide, mask};
 use super::{BATCH, Boxes, Decided, Rows};
@@ -55,6 +56,23 @@ impl Instruction {
         };
         left.into_iter().chain(right)
     }
+
+    /// The same operation, with each operand at its `new` place.
+    #[must_use]
+    pub fn map_operands(self, new: impl Fn(InstructionId) -> InstructionId) -> Self {
+        use Instruction::*;
+        match self {
+            Real(_) | Number(_) | Param(_) | Flag(_) => self,
+            Unary(op, a) => Unary(op, new(a)),
+            Binary(op, a, b) => Binary(op, new(a), new(b)),
+            Power(a, count) => Power(new(a), count),
+            Compare(op, a, b) => Compare(op, new(a), new(b)),
+            Not(a) => Not(new(a)),
+            And(a, b) => And(new(a), new(b)),
+            Or(a, b) => Or(new(a), new(b)),
+            Iff(a, b) => Iff(new(a), new(b)),
+        }
+    }
 }
 
 /// A predicate's instructions, the last of which gives its result.
@@ -98,6 +116,25 @@ impl Interpreter {
     /// The instructions, operands first.
     pub fn instructions(&self) -> &[Instruction] {
         &self.instructions
+    }
+
+    /// The value on each of `count` rows, where the instructions make a term and not a predicate.
+    ///
+    /// `load` is given a real input and some rows, and writes the input's value on each.
+    pub fn values(
+        &self,
+        count: usize,
+        params: &[f64],
+        load: impl Fn(usize, Range<usize>, &mut [f64]),
+    ) -> Vec<f64> {
+        let (mut all, mut numbers, mut truths) = (Vec::with_capacity(count), Vec::new(), Vec::new());
+        for first in (0..count).step_by(BATCH) {
+            let len = BATCH.min(count - first);
+            let load = |input, register: &mut Values| load(input, first..first + len, &mut register.0[..len]);
+            self.run(&mut numbers, &mut truths, len, params, load, |_| 0);
+            all.extend(self.homes.last().iter().flat_map(|&&home| &numbers[home].0[..len]));
+        }
+        all
     }
 
     pub(super) fn test(&self, rows: Rows<'_>, registers: &mut Registers) -> u64 {

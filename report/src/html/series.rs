@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use skewmon_compiler::dag::Binary;
+use skewmon_compiler::dag::reachable;
 use skewmon_compiler::plan::AtomNote;
 use skewmon_compiler::spec::{SignalId, SignalKind, Spec};
-use skewmon_runtime::predicate::{Instruction, InstructionId};
+use skewmon_runtime::predicate::{Instruction, InstructionId, Interpreter};
 use skewmon_runtime::{Band, CheckInput, Move, Table, Time, Violation};
 
 use super::track::Change;
@@ -15,9 +15,6 @@ use super::track::Change;
 const FAILS: f64 = 0.0;
 const UNCERTAIN: f64 = 0.5;
 const HOLDS: f64 = 1.0;
-
-/// How many instants a term is evaluated at in one go.
-const BATCH: usize = 512;
 
 /// The logs on one timing of their rows.
 #[derive(Clone)]
@@ -33,8 +30,8 @@ pub struct Timing<'a> {
 /// One side of a comparison.
 #[derive(Clone)]
 pub struct Term {
-    /// The instructions that it needs, each with its place in the atom. Its own comes last.
-    code: Vec<(InstructionId, Instruction)>,
+    /// Those of the atom's instructions that it needs. Its own comes last.
+    code: Interpreter,
     /// The atom's real inputs.
     inputs: Vec<SignalId>,
 }
@@ -42,14 +39,15 @@ pub struct Term {
 impl Term {
     /// The result of one instruction of an atom.
     pub fn new(note: &AtomNote, root: InstructionId) -> Self {
-        let needed = skewmon_compiler::dag::reachable([root], |place| note.instructions[place].operands());
-        let code = needed.into_iter().map(|place| (place, note.instructions[place])).collect();
-        Self { code, inputs: note.reals.clone() }
+        let needed = Vec::from_iter(reachable([root], |place| note.instructions[place].operands()));
+        let new_place = |old| InstructionId(needed.partition_point(|&place| place < old));
+        let code = needed.iter().map(|&place| note.instructions[place].map_operands(new_place));
+        Self { code: Interpreter::new(code.collect()), inputs: note.reals.clone() }
     }
 
     /// The signals that it reads.
     pub fn signals(&self) -> impl Iterator<Item = SignalId> {
-        self.code.iter().filter_map(|&(_, instruction)| match instruction {
+        self.code.instructions().iter().filter_map(|&instruction| match instruction {
             Instruction::Real(input) => Some(self.inputs[input]),
             _ => None,
         })
@@ -112,35 +110,19 @@ impl<'a> Timing<'a> {
 
     /// A term's values at `times`, which are in order and within the trace.
     pub fn values(&self, term: &Term, times: &[Time]) -> Vec<f64> {
-        times.chunks(BATCH).flat_map(|times| self.batch(term, times)).collect()
+        let load = |input: usize, batch: Range<usize>, out: &mut [f64]| {
+            self.sample(term.inputs[input], &times[batch], out);
+        };
+        term.code.values(times.len(), self.params, load)
     }
 
-    fn batch(&self, term: &Term, times: &[Time]) -> Vec<f64> {
-        let mut results: Vec<Vec<f64>> = Vec::new();
-        for &(_, instruction) in &term.code {
-            let of = |operand: InstructionId| {
-                results[term.code.partition_point(|&(place, _)| place < operand)].iter()
-            };
-            results.push(match instruction {
-                Instruction::Real(input) => self.sample(term.inputs[input], times),
-                Instruction::Number(bits) => vec![f64::from_bits(bits); times.len()],
-                Instruction::Param(param) => vec![self.params[param]; times.len()],
-                Instruction::Unary(op, a) => of(a).map(|&a| op.apply(a)).collect(),
-                Instruction::Binary(op, a, b) => of(a).zip(of(b)).map(|(&a, &b)| op.apply(a, b)).collect(),
-                Instruction::Power(a, count) => of(a).map(|&a| Binary::Pow.apply(a, count.into())).collect(),
-                other => unreachable!("{other:?} is Boolean, so it is no part of a term"),
-            });
-        }
-        results.pop().unwrap_or_default()
-    }
-
-    fn sample(&self, id: SignalId, times: &[Time]) -> Vec<f64> {
+    fn sample(&self, id: SignalId, times: &[Time], out: &mut [f64]) {
         let (rows, values) =
             (&self.times[id.agent.0], self.tables[id.agent.0].reals(self.spec.signal(id).slot));
         let count_by = |rows: &[Time], time: Time| rows.partition_point(|&row| row <= time);
         let first = count_by(rows, times[0]);
         let near = &rows[first..count_by(rows, times[times.len() - 1])];
-        times.iter().map(|&time| values[first + count_by(near, time) - 1]).collect()
+        out.iter_mut().zip(times).for_each(|(out, &time)| *out = values[first + count_by(near, time) - 1]);
     }
 
     /// Where a subformula holds, fails and is uncertain.

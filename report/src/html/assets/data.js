@@ -26,6 +26,7 @@
  * @property {string} start Nanoseconds on the logs' axis, which a float could not hold.
  * @property {number} length
  * @property {number} skew
+ * @property {{json: string, witnesses: string}} names What the front end calls those outputs.
  * @property {Property[]} properties
  * @property {PackedTrack[]} tracks
  */

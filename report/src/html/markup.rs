@@ -1,4 +1,4 @@
-//! Users' text within HTML and XML.
+//! Users' text within HTML.
 
 use std::fmt::{self, Display, Write};
 
@@ -13,7 +13,7 @@ impl<T: Display> Display for Text<T> {
             '>' => f.write_str("&gt;"),
             '"' => f.write_str("&quot;"),
             '\n' | '\t' => f.write_char(letter),
-            // XML has no way to write these.
+            // HTML does not allow these.
             '\0'..' ' | '\u{fffe}' | '\u{ffff}' => f.write_char(char::REPLACEMENT_CHARACTER),
             _ => f.write_char(letter),
         })

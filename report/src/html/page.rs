@@ -1,14 +1,15 @@
 //! The page's HTML. The verdicts are plain markup, so they show even where scripts are blocked.
 
-use std::io::{self, Write};
+use std::fmt::{self, Write};
 
+use skewmon_logs::SettingRef;
+use skewmon_logs::phrases::counted;
 use skewmon_runtime::{Length, Outcome, Verdict};
 
-use super::Subject;
 use super::chart::label;
-use crate::failure::{Message, counted};
-use crate::output::Results;
-use crate::output::markup::Text;
+use super::markup::Text;
+use crate::results::Check;
+use crate::wording::Mention;
 
 /// How every report begins.
 pub const OPENING: &str = "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<meta name=\"generator\" content=\"skewmon\">\n";
@@ -27,8 +28,8 @@ const SCRIPT: &str = concat!(
 const MOST_UNFOLDED: usize = 5;
 
 /// Writes all that comes before the data.
-pub fn body(out: &mut dyn Write, subject: &Subject) -> io::Result<()> {
-    let name = Text(subject.spec_path.display());
+pub fn body(out: &mut dyn Write, check: &Check) -> fmt::Result {
+    let name = Text(check.spec_path.display());
     writeln!(
         out,
         r#"{OPENING}<meta name="viewport" content="width=device-width, initial-scale=1">
@@ -41,11 +42,11 @@ pub fn body(out: &mut dyn Write, subject: &Subject) -> io::Result<()> {
 </svg>
 <h1>{name}</h1>"#
     )?;
-    settings(out, subject)?;
-    verdicts(out, subject.results)?;
-    warnings(out, subject.results)?;
-    sections(out, subject.results)?;
-    logs(out, subject.results)?;
+    settings(out, check)?;
+    verdicts(out, check)?;
+    warnings(out, check)?;
+    sections(out, check)?;
+    logs(out, check)?;
     writeln!(
         out,
         "<footer>A band is <em>uncertain</em> where the skew may decide the subformula's value. Bands come from the \
@@ -54,23 +55,24 @@ pub fn body(out: &mut dyn Write, subject: &Subject) -> io::Result<()> {
     )
 }
 
-/// Writes the data, which is JSON, and the script that draws it.
-pub fn script(out: &mut dyn Write, data: &str) -> io::Result<()> {
+/// The data, which is JSON, and the script that draws it.
+pub fn script(data: &str) -> String {
     // JSON has `<` only within strings, where the escape keeps it from ending the element.
-    writeln!(out, r#"<script id="data" type="application/json">{}</script>"#, data.replace('<', r"\u003c"))?;
-    writeln!(out, "<script>\n\"use strict\";\n{SCRIPT}</script>")
+    let data =
+        format!(r#"<script id="data" type="application/json">{}</script>"#, data.replace('<', r"\u003c"));
+    format!("{data}\n<script>\n\"use strict\";\n{SCRIPT}</script>\n")
 }
 
-fn settings(out: &mut dyn Write, Subject { results, params, .. }: &Subject) -> io::Result<()> {
-    let (axis, extent) = (results.trace.logs.axis, &results.trace.extent);
+fn settings(out: &mut dyn Write, check: &Check) -> fmt::Result {
+    let (axis, extent) = (check.logs.axis, &check.extent);
     let (start, end, unit) =
         (axis.show(extent.start), axis.show(extent.end), if axis.is_numeric() { " s" } else { "" });
     write!(
         out,
         r#"<p class="aside">skew {} · trace from {start} to {end}{unit}"#,
-        Length(results.skew.as_nanos() as i64)
+        Length(check.skew.as_nanos() as i64)
     )?;
-    for (param, value) in results.spec.params.iter().zip(*params) {
+    for (param, value) in check.spec.params.iter().zip(check.params) {
         write!(out, " · {} = {value:?}", Text(&param.name))?;
     }
     writeln!(out, "</p>")
@@ -97,12 +99,12 @@ fn meaning(outcome: &Outcome) -> String {
     }
 }
 
-fn verdicts(out: &mut dyn Write, results: &Results) -> io::Result<()> {
+fn verdicts(out: &mut dyn Write, check: &Check) -> fmt::Result {
     writeln!(
         out,
         r#"<div class="card"><table id="verdicts"><tr><th>Property<th>Verdict<th>As logged<th>Allowing for the skew<th>Violations"#
     )?;
-    for (place, (property, outcome)) in results.outcomes.iter().enumerate() {
+    for (place, (property, outcome)) in check.outcomes.iter().enumerate() {
         let (name, meaning) = (Text(&property.name), prose(&meaning(outcome)));
         write!(
             out,
@@ -113,7 +115,7 @@ fn verdicts(out: &mut dyn Write, results: &Results) -> io::Result<()> {
         let all = outcome.violations();
         // Possible violations must not hide the one that makes the property false.
         if let Some(chief) = all.iter().find(|violation| violation.certain).or(all.first()) {
-            write!(out, "{}", label(chief, results.trace.logs.axis))?;
+            write!(out, "{}", label(chief, check.logs.axis))?;
         }
         if all.len() > 1 {
             write!(out, ", and {} more", all.len() - 1)?;
@@ -123,26 +125,27 @@ fn verdicts(out: &mut dyn Write, results: &Results) -> io::Result<()> {
     writeln!(out, r#"</table></div><noscript><p class="card">The charts need JavaScript.</p></noscript>"#)
 }
 
-fn warnings(out: &mut dyn Write, Results { trace, .. }: &Results) -> io::Result<()> {
-    let warnings = [trace.logs.warnings.clone(), trace.logs.coverage(&trace.extent)].concat();
+fn warnings(out: &mut dyn Write, Check { logs, extent, wording, .. }: &Check) -> fmt::Result {
+    let warnings = [logs.warnings.clone(), logs.coverage(extent)].concat();
     if warnings.is_empty() {
         return Ok(());
     }
     let (open, count) = (if warnings.len() <= 3 { " open" } else { "" }, counted(warnings.len(), "warning"));
     writeln!(out, r#"<details class="card"{open}><summary>{count} about the logs</summary><ul>"#)?;
-    for warning in warnings.into_iter().map(Message::from) {
-        let help = warning.help.as_ref().map(|help| format!("; {help}")).unwrap_or_default();
-        writeln!(out, "<li>{}{}", prose(&warning.text), prose(&help))?;
+    let word = |setting: &SettingRef| wording(Mention::Reading(setting));
+    for warning in warnings {
+        let help = warning.help().map(|help| format!("; {}", help.worded(word))).unwrap_or_default();
+        writeln!(out, "<li>{}{}", prose(&warning.summary().worded(word)), prose(&help))?;
     }
     writeln!(out, "</ul></details>")
 }
 
 /// One for each property, which the script fills. The true ones are folded, unless all are true.
-fn sections(out: &mut dyn Write, results: &Results) -> io::Result<()> {
+fn sections(out: &mut dyn Write, check: &Check) -> fmt::Result {
     let is_true = |outcome: &Outcome| outcome.verdict() == Verdict::True;
-    let all_true = results.outcomes.iter().all(|(_, outcome)| is_true(outcome));
+    let all_true = check.outcomes.iter().all(|(_, outcome)| is_true(outcome));
     let mut unfolded = 0;
-    for (place, (property, outcome)) in results.outcomes.iter().enumerate() {
+    for (place, (property, outcome)) in check.outcomes.iter().enumerate() {
         let is_open = unfolded < MOST_UNFOLDED && (all_true || !is_true(outcome));
         unfolded += usize::from(is_open);
         let (open, name, formula) =
@@ -157,20 +160,13 @@ fn sections(out: &mut dyn Write, results: &Results) -> io::Result<()> {
     Ok(())
 }
 
-fn logs(out: &mut dyn Write, Results { spec, trace, .. }: &Results) -> io::Result<()> {
+fn logs(out: &mut dyn Write, check: &Check) -> fmt::Result {
     writeln!(out, r#"<details class="card"><summary><h2>Logs</h2></summary>"#)?;
     writeln!(out, r#"<table id="logs"><tr><th>Agent<th>Rows<th>From<th>To<th>File"#)?;
-    for (agent, log) in spec.agents.iter().zip(&trace.logs.agents) {
-        if let (Some(span), Some(file)) = (log.span(), &log.file) {
-            let [from, to] = [span.start(), span.end()].map(|&time| trace.logs.axis.show(time));
-            writeln!(
-                out,
-                "<tr><td>{}<td>{}<td>{from}<td>{to}<td>{}",
-                Text(&agent.name),
-                log.table.len(),
-                Text(file)
-            )?;
-        }
+    for log in check.summary().logs {
+        let (name, file) = (Text(&check.spec.agents[log.agent].name), Text(log.file));
+        let [from, to] = [log.span.0, log.span.1].map(|time| check.logs.axis.show(time));
+        writeln!(out, "<tr><td>{name}<td>{}<td>{from}<td>{to}<td>{file}", log.rows)?;
     }
     writeln!(out, "</table></details>")
 }

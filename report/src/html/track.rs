@@ -130,7 +130,7 @@ impl Serialize for Number {
 impl Packed {
     fn new(cells: &[Cell]) -> Self {
         let times = || cells.iter().map(|cell| cell[0].0);
-        let tick = times().fold(0, greatest_common_divisor).max(1);
+        let tick = times().fold(0, num_integer::gcd).max(1);
         let steps = times().zip([0].into_iter().chain(times())).map(|(time, before)| (time - before) / tick);
         let values = cells.iter().map(|cell| match cell {
             [(_, value)] => Value::Single(Number(*value)),
@@ -144,10 +144,6 @@ impl Packed {
         });
         Self { tick, steps: steps.collect(), values: values.collect() }
     }
-}
-
-fn greatest_common_divisor(a: i64, b: i64) -> i64 {
-    if b == 0 { a } else { greatest_common_divisor(b, a % b) }
 }
 
 #[cfg(test)]

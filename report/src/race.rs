@@ -1,15 +1,21 @@
 //! Tells in words which rows race, and which timing turns the logged outcome around.
 
-use std::io::{self, Write};
+use std::fmt::{self, Write};
 
 use skewmon_compiler::spec::{Property, SignalKind, Spec};
+use skewmon_logs::phrases::counted;
 use skewmon_runtime::{Length, Move, Outcome, Table};
 
-use super::Results;
-use crate::failure::counted;
+use crate::results::{Origin, Summary};
+use crate::wording::Mention;
 
 /// How many rows of a race are listed.
 const MOST_ROWS: usize = 6;
+
+/// The number that the outputs give a row: its place among the rows of its agent, from 1.
+pub fn row_number(moved: &Move) -> usize {
+    moved.row + 1
+}
 
 /// What a row of a race changes among the signals that `property` reads: `north.running turns true`.
 pub fn change(spec: &Spec, property: &Property, table: &Table, moved: &Move) -> String {
@@ -32,14 +38,9 @@ pub fn change(spec: &Spec, property: &Property, table: &Table, moved: &Move) -> 
 }
 
 /// Writes the race of an inconclusive property.
-pub fn write(
-    out: &mut dyn Write,
-    results: &Results,
-    property: &Property,
-    outcome: &Outcome,
-) -> io::Result<()> {
-    let Some(witness) = outcome.witness() else { return Ok(()) };
-    let (logs, race) = (&results.trace.logs, witness.race());
+pub fn write(out: &mut dyn Write, summary: &Summary, property: &Property, outcome: &Outcome) -> fmt::Result {
+    let (Some(witness), Origin::Logs(logs)) = (outcome.witness(), summary.origin) else { return Ok(()) };
+    let race = witness.race();
     let turns = if outcome.as_logged() { "fails" } else { "holds" };
     if race.is_empty() {
         return writeln!(out, "  it {turns} only if some row truly came between two nanoseconds");
@@ -60,9 +61,9 @@ pub fn write(
         _ => writeln!(out, "  it {turns} if these rows truly came in this order, at these times:")?,
     }
     for moved in race.iter().take(MOST_ROWS) {
-        let what = change(results.spec, property, &logs.agents[moved.agent_index].table, moved);
+        let what = change(summary.spec, property, &logs.agents[moved.agent_index].table, moved);
         let (row, logged, retimed) =
-            (moved.row + 1, logs.axis.show(moved.logged), logs.axis.show(moved.retimed));
+            (row_number(moved), logs.axis.show(moved.logged), logs.axis.show(moved.retimed));
         let truly =
             if moved.retimed == moved.logged { String::new() } else { format!(", truly at {retimed}") };
         writeln!(out, "    {what} (row {row}, logged at {logged}{truly})")?;
@@ -74,5 +75,5 @@ pub fn write(
         (0, _) => format!("likewise in {}", counted(races, "later race")),
         _ => format!("{}, and likewise in {}", counted(rows, "more row"), counted(races, "later race")),
     };
-    writeln!(out, "    and {rest}; --witness writes them all")
+    writeln!(out, "    and {rest}; {} writes them all", (summary.wording)(Mention::Witnesses))
 }

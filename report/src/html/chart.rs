@@ -12,7 +12,8 @@ use skewmon_runtime::{Band, CheckInput, Error, Options, Outcome, Step, StepId, T
 use super::outline::{Comparison, atom, long_chain, outline};
 use super::series::Timing;
 use super::track::Tracks;
-use crate::output::{Results, race};
+use crate::race;
+use crate::results::Check;
 
 /// What one property may have, and what all on a page may have together.
 const MOST_SUBFORMULAS: [usize; 2] = [64, 1000];
@@ -96,7 +97,7 @@ struct LeftOut {
 
 /// Makes the charts of one page, which share their tracks.
 pub struct Charts<'a> {
-    results: &'a Results<'a>,
+    check: &'a Check<'a>,
     logged: &'a Timing<'a>,
     signal_tracks: HashMap<SignalId, usize>,
     /// The tracks of the charts so far.
@@ -105,8 +106,8 @@ pub struct Charts<'a> {
 
 impl<'a> Charts<'a> {
     /// With no chart yet.
-    pub fn new(results: &'a Results<'a>, logged: &'a Timing<'a>) -> Self {
-        Self { results, logged, signal_tracks: HashMap::new(), tracks: Tracks::default() }
+    pub fn new(check: &'a Check<'a>, logged: &'a Timing<'a>) -> Self {
+        Self { check, logged, signal_tracks: HashMap::new(), tracks: Tracks::default() }
     }
 
     /// The chart of one property.
@@ -118,7 +119,7 @@ impl<'a> Charts<'a> {
         input: CheckInput<'a>,
         options: &Options,
     ) -> Result<Chart, Error> {
-        let (spec, logged) = (self.results.spec, self.logged);
+        let (spec, logged) = (self.check.spec, self.logged);
         let moves = outcome.witness().map_or(&[][..], |witness| witness.race());
         let race = self.race(property, moves);
         let race_times = || moves.iter().take(race.len()).flat_map(|moved| [moved.logged, moved.retimed]);
@@ -179,7 +180,7 @@ impl<'a> Charts<'a> {
     }
 
     fn most(&self, [alone, together]: [usize; 2]) -> usize {
-        (together / self.results.outcomes.len()).clamp(1, alone)
+        (together / self.check.outcomes.len()).clamp(1, alone)
     }
 
     fn violations(&self, all: &[Violation]) -> Vec<Listed> {
@@ -187,17 +188,17 @@ impl<'a> Charts<'a> {
             from: self.logged.offset(violation.from),
             to: self.logged.offset(violation.to),
             certain: violation.certain,
-            text: label(&violation, self.results.trace.logs.axis),
+            text: label(&violation, self.check.logs.axis),
         });
         listed.collect()
     }
 
     fn race(&self, property: &Property, moves: &[skewmon_runtime::Move]) -> Vec<Move> {
-        let logs = &self.results.trace.logs;
+        let logs = &self.check.logs;
         let moment = |time| Moment { at: self.logged.offset(time), text: logs.axis.show(time) };
         let moves = moves.iter().take(self.most(MOST_MOVES)).map(|moved| Move {
             agent: moved.agent.clone(),
-            change: race::change(self.results.spec, property, &logs.agents[moved.agent_index].table, moved),
+            change: race::change(self.check.spec, property, &logs.agents[moved.agent_index].table, moved),
             logged: moment(moved.logged),
             retimed: moment(moved.retimed),
         });
@@ -205,7 +206,7 @@ impl<'a> Charts<'a> {
     }
 
     fn signals(&mut self, signals: impl Iterator<Item = SignalId>) -> Vec<Signal> {
-        let (spec, logged, mut seen) = (self.results.spec, self.logged, HashSet::new());
+        let (spec, logged, mut seen) = (self.check.spec, self.logged, HashSet::new());
         let signals = signals.filter(|&id| seen.insert(id)).take(self.most(MOST_SIGNALS)).map(|id| Signal {
             name: spec.signal_name(id),
             track: *self
@@ -225,7 +226,7 @@ impl<'a> Charts<'a> {
         outcome: &'a Outcome,
         race: Option<Range<Time>>,
     ) -> Vec<Plot> {
-        let (spec, logged, mut seen) = (self.results.spec, self.logged, HashSet::new());
+        let (spec, logged, mut seen) = (self.check.spec, self.logged, HashSet::new());
         let opposite =
             outcome.witness().and_then(|both| if outcome.as_logged() { both.fails() } else { both.holds() });
         let named =

@@ -55,7 +55,7 @@ function lanesOf(chart, property) {
     title.append(button("Go to the race", "Show the rows of the race", () => chart.show(view)));
     const rows = orders.map((order) => chart.add(raceLane(order, agents)));
     parts.push(element("div", "race", title, ...rows, element("div", "orders", ...orders.map(raceList))));
-    parts.push(...omission(leftOut.moves, "rows take part; --witness writes them all."));
+    parts.push(...omission(leftOut.moves, `rows take part; ${REPORT.names.witnesses} writes them all.`));
   }
   if (signals.length) {
     /** @type {[string, string][]} */
@@ -88,7 +88,7 @@ function fill(section, property) {
   const chart = new Chart(property.violationTrack);
   const buttons = violationButtons(chart, property);
   if (buttons.length) {
-    const rest = omission(property.leftOut.violations, "are marked on the whole trace; --format json lists them.");
+    const rest = omission(property.leftOut.violations, `are marked on the whole trace; ${REPORT.names.json} lists them.`);
     section.append(element("div", "violations", ...buttons, ...rest));
   }
   const moves = chart.moves.map(({ label, title, act }) => Object.assign(button(label, title, act), { ariaLabel: title }));

@@ -1,0 +1,174 @@
+//! JSON for programs. Each function gives one object on one line.
+
+use serde::ser::Error as _;
+use serde::{Serialize, Serializer};
+use serde_json::value::RawValue;
+use skewmon_runtime::{Outcome, Report, Time, Tolerance, Witness};
+
+use crate::race;
+use crate::results::{Finding, Origin, Summary};
+
+/// A time as a number of exact decimal seconds, which a float could not hold.
+#[derive(Clone, Copy, Debug)]
+struct Seconds(Time);
+
+impl Serialize for Seconds {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        RawValue::from_string(self.0.to_string()).map_err(S::Error::custom)?.serialize(serializer)
+    }
+}
+
+impl From<std::time::Duration> for Seconds {
+    fn from(length: std::time::Duration) -> Self {
+        Self(Time::from_nanos(length.as_nanos() as i64))
+    }
+}
+
+#[derive(Serialize)]
+struct Results<'a> {
+    properties: Vec<Property<'a>>,
+    skew: Seconds,
+    start: Seconds,
+    end: Seconds,
+    logs: Vec<Log<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    lost_lines: Option<usize>,
+}
+
+#[derive(Serialize)]
+struct Property<'a> {
+    name: &'a str,
+    verdict: String,
+    decided_by: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reason: Option<String>,
+    as_logged: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    violations: Option<Vec<Violation>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    race: Option<Vec<Move<'a>>>,
+}
+
+#[derive(Serialize)]
+struct Violation {
+    from: Seconds,
+    to: Seconds,
+    certain: bool,
+}
+
+#[derive(Serialize)]
+struct Move<'a> {
+    agent: &'a str,
+    row: usize,
+    logged: Seconds,
+    retimed: Seconds,
+}
+
+#[derive(Serialize)]
+struct Log<'a> {
+    agent: &'a str,
+    file: &'a str,
+    rows: usize,
+    from: Seconds,
+    to: Seconds,
+    absent: Vec<&'a str>,
+}
+
+/// The results of a check or a stream.
+pub fn summary(summary: &Summary) -> String {
+    let Summary { spec, extent, origin, .. } = summary;
+    let logs = summary.logs.iter().map(|log| Log {
+        agent: &spec.agents[log.agent].name,
+        file: log.file,
+        rows: log.rows,
+        from: Seconds(log.span.0),
+        to: Seconds(log.span.1),
+        absent: log.absent.iter().map(|&id| spec.signal(id).name.as_str()).collect(),
+    });
+    line(&Results {
+        properties: summary.findings.iter().map(|finding| property(finding, *origin)).collect(),
+        skew: summary.skew.into(),
+        start: Seconds(extent.start),
+        end: Seconds(extent.end),
+        logs: logs.collect(),
+        lost_lines: if let Origin::Stream { lost_lines } = *origin { Some(lost_lines) } else { None },
+    })
+}
+
+fn property<'a>(finding: &Finding<'a>, origin: Origin) -> Property<'a> {
+    let outcome = finding.outcome.ok();
+    Property {
+        name: &finding.property.name,
+        verdict: finding.verdict().to_string(),
+        decided_by: outcome.and_then(Outcome::decided_by).map(|stage| stage.to_string()),
+        reason: match finding.outcome {
+            Ok(outcome) => outcome.undecided().map(|reason| reason.to_string()),
+            Err(unwatched) => Some(unwatched.to_string()),
+        },
+        as_logged: outcome.map(Outcome::as_logged),
+        violations: outcome.filter(|_| matches!(origin, Origin::Logs(_))).map(violations),
+        race: outcome.and_then(Outcome::witness).map(moves),
+    }
+}
+
+fn violations(outcome: &Outcome) -> Vec<Violation> {
+    let all = outcome.violations().iter();
+    all.map(|found| Violation { from: Seconds(found.from), to: Seconds(found.to), certain: found.certain })
+        .collect()
+}
+
+/// The rows of all races, since the first alone may not turn the outcome around.
+fn moves(witness: &Witness) -> Vec<Move<'_>> {
+    let moves = witness.races().flatten().map(|moved| Move {
+        agent: &moved.agent,
+        row: race::row_number(moved),
+        logged: Seconds(moved.logged),
+        retimed: Seconds(moved.retimed),
+    });
+    moves.collect()
+}
+
+/// Each property's tolerance.
+pub fn tolerances<'a>(found: impl Iterator<Item = (&'a str, &'a Tolerance)>) -> String {
+    #[derive(Serialize)]
+    struct All<'a> {
+        properties: Vec<Property<'a>>,
+    }
+    #[derive(Serialize)]
+    struct Property<'a> {
+        name: &'a str,
+        as_logged: bool,
+        tolerance: Option<Seconds>,
+        lower_bound: bool,
+    }
+    let properties = found.map(|(name, tolerance)| Property {
+        name,
+        as_logged: tolerance.as_logged(),
+        tolerance: tolerance.skew().map(Seconds::from),
+        lower_bound: tolerance.undecided().is_some(),
+    });
+    line(&All { properties: properties.collect() })
+}
+
+/// One report of a stream.
+pub fn report(report: Report) -> String {
+    #[derive(Serialize)]
+    #[serde(untagged)]
+    enum Line<'a> {
+        Violation { property: &'a str, from: Seconds, to: Option<Seconds>, certain: bool },
+        Verdict { property: &'a str, verdict: String },
+    }
+    line(&match report {
+        Report::Violation { property, from, to, certain, .. } => {
+            Some(Line::Violation { property, from: Seconds(from), to: to.map(Seconds), certain })
+        }
+        Report::Verdict { property, verdict, .. } => {
+            Some(Line::Verdict { property, verdict: verdict.to_string() })
+        }
+        _ => None,
+    })
+}
+
+fn line(value: &impl Serialize) -> String {
+    serde_json::to_string(value).expect("all keys are strings, and a time is a JSON number")
+}

@@ -1,0 +1,41 @@
+//! Reads the `Trace` of a generated monitor from logs.
+
+use skewmon_logs::{LogReader, ReadOptions, Source, Warning};
+
+use super::error::Error;
+use super::spec::Spec;
+use crate::{Monitoring, Options};
+
+/// Reads the `Trace` of a generated `monitor`, and gives it with the warnings about the logs.
+///
+/// Each signal that some property reads needs a column. Any other that has none holds NaN or false.
+///
+/// # Errors
+///
+/// If the logs cannot be read, or do not make a trace with the monitor's options. A start and an end
+/// belong in those, and are an error in `options`.
+pub fn read_trace<M: Monitoring>(
+    monitor: &M,
+    sources: &[Source],
+    options: &ReadOptions,
+) -> Result<(M::Trace, Vec<Warning>), Error> {
+    let spec = Spec::new(M::SOURCE)?;
+    let logs = LogReader::new(spec.analysed(), &spec.analysed().properties, options)?.read(sources, None)?;
+
+    let (_, own) = monitor.settings();
+    let mut asked = Options::default();
+    let whole = logs.resolve_extent(&mut asked);
+    if asked.start.or(asked.end).is_some() {
+        return Err(Error::ExtentOfTrace);
+    }
+    let extent = if own.start.or(own.end).is_some() { logs.resolve_extent(&mut own.clone()) } else { whole }?;
+    let warnings = [logs.warnings.clone(), logs.coverage(&extent)].concat();
+
+    let (mut trace, mut read) = (M::Trace::default(), logs.agents.into_iter());
+    M::visit_tables(&mut trace, |table| {
+        if let Some(log) = read.next() {
+            *table = log.table;
+        }
+    });
+    Ok((trace, warnings))
+}
