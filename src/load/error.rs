@@ -11,7 +11,6 @@ use super::diagnostics::Diagnostics;
 /// Why a spec could not be loaded, logs could not be read or checked, or results could not be written.
 ///
 /// It is displayed with the place, the cause and the way out, naming settings as Rust would.
-#[derive(Debug)]
 #[non_exhaustive]
 pub enum Error {
     /// The spec has errors. Its warnings are among them.
@@ -168,6 +167,13 @@ impl Error {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.worded(|mention| mention.to_string()))
+    }
+}
+
+/// The message too, since this is what `unwrap` and an error from `main` print.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
     }
 }
 

@@ -59,3 +59,7 @@ pub use stream::{Stream, Value};
 pub use tolerances::Tolerances;
 pub use trace::read_trace;
 pub use watch::{ReportLine, Watch};
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/library.md")]
+struct Manual;

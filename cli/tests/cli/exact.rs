@@ -1,5 +1,7 @@
 //! Exact verdicts, their evidence, and `tolerance`.
 
+use serde_json::{Value, json};
+
 use crate::Folder;
 
 #[test]
@@ -13,6 +15,32 @@ covered  inconclusive  true as logged, but the skew can make it false
     b.on turns true (row 2, logged at 2)
 ";
     assert_eq!((run.code, run.out.split_once("\ntrace").unwrap().0), (3, expected));
+}
+
+fn json_properties(folder: &Folder, arguments: &str) -> Value {
+    let run = folder.run(&format!("check spec.stl logs --format json {arguments}"));
+    serde_json::from_str::<Value>(&run.out).unwrap()["properties"].take()
+}
+
+#[test]
+fn json_has_the_race_of_an_inconclusive_property_alone() {
+    let properties = json_properties(&Folder::new(), "--skew 200ms");
+    let expected = json!([
+        {"agent": "a", "row": 2, "logged": 2.1, "retimed": 1.99},
+        {"agent": "b", "row": 2, "logged": 2, "retimed": 2},
+    ]);
+    assert_eq!((properties[0].get("race"), properties[1].get("race")), (Some(&expected), None));
+}
+
+#[test]
+fn json_has_the_rows_of_every_race_that_an_outcome_takes() {
+    // Both handovers fail as logged, so both must go the other way for the property to hold.
+    let folder = Folder::new()
+        .with("logs/a.csv", "time,on,level\n0,1,5\n2,0,5\n50,1,5\n100,0,5\n")
+        .with("logs/b.csv", "time,on\n0,0\n2.1,1\n60,0\n100.1,1\n");
+    let properties = json_properties(&folder, "--skew 200ms");
+    let rows = properties[0]["race"].as_array().unwrap().iter().map(|moved| moved["row"].as_u64().unwrap());
+    assert_eq!(rows.collect::<Vec<_>>(), [2, 2, 4, 4]);
 }
 
 #[test]

@@ -4,6 +4,7 @@ mod check;
 mod errors;
 mod exact;
 mod junit;
+mod library;
 mod lint;
 mod other_commands;
 mod report;
