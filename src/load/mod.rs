@@ -50,7 +50,7 @@ pub use setup::Progress;
 pub use skewmon_logs::live::{LiveInput, Notice};
 pub use skewmon_logs::{
     Columns, DateOrder, DecimalSeparator, Error as LogError, ErrorKind as LogErrorKind, Message, Place,
-    Position, ReadOptions, Setting, SettingRef, Source, Text, TimeUnit, Warning, WarningKind,
+    Position, ReadOptions, Setting, SettingRef, Source, Stamp, Text, TimeUnit, Warning, WarningKind,
 };
 pub use skewmon_report::witness::WitnessEntry;
 pub use skewmon_report::{Mention, Wording};
