@@ -34,12 +34,30 @@
 //! - The choice of time is `rows.context.options.stamp`, and warnings go to `rows.warnings`.
 //! - Sorting, origins, offsets, merging the topics and comparing their axes are not the format's job.
 
+#[cfg(any(feature = "mcap", feature = "parquet", feature = "ulog"))]
+#[cfg_attr(
+    not(all(feature = "mcap", feature = "parquet")),
+    allow(dead_code, reason = "each format uses a part")
+)]
+mod binary;
 #[allow(dead_code, reason = "the formats of recordings are optional")]
 pub mod description;
 pub mod json_lines;
+#[cfg(feature = "mcap")]
+mod mcap;
 pub mod memory;
+#[cfg(feature = "parquet")]
+mod parquet;
+#[cfg(any(feature = "mcap", feature = "ulog"))]
+#[cfg_attr(
+    not(all(feature = "mcap", feature = "ulog")),
+    allow(dead_code, reason = "each format uses a part")
+)]
+mod recording;
 pub mod table;
 pub mod text;
+#[cfg(feature = "ulog")]
+mod ulog;
 
 use crate::input::progress::ProgressMeter;
 use crate::input::stored::Input;
@@ -61,13 +79,32 @@ const MAGIC_LENGTH: usize = 16;
 /// The format that `input` is in. Little is read until the format is asked to.
 pub fn open<'a>(mut input: Input, progress: &'a ProgressMeter<'a>) -> Result<Box<dyn Format + 'a>, Error> {
     let head = input.head(MAGIC_LENGTH).map_err(Error::io)?;
-    let refuse = |what: &str| {
-        Error::new(ErrorKind::UnsupportedFormat, format!("this is {what}, which is not read"))
-            .with_help("convert it with `mcap convert`")
-    };
+    let unread = |cause: &str| Error::new(ErrorKind::UnsupportedFormat, cause);
+    /// Opens `input` in a binary format, if that has been compiled in.
+    macro_rules! binary {
+        ($feature:literal, $format:path, $name:literal) => {{
+            #[cfg(feature = $feature)]
+            return Ok(Box::new($format(binary::file::BinaryFile::open(input, $name, progress)?)));
+            #[cfg(not(feature = $feature))]
+            Err(unread(concat!("this is ", $name, ", which this build does not read")).with_help(concat!(
+                "build it with the cargo feature `",
+                $feature,
+                "`"
+            )))
+        }};
+    }
     match &head[..] {
-        head if head.starts_with(b"#ROSBAG V") => Err(refuse("a ROS 1 bag")),
-        b"SQLite format 3\0" => Err(refuse("an SQLite database, such as a ROS 2 .db3 file")),
+        head if head.starts_with(b"\x89MCAP0\r\n") => binary!("mcap", mcap::Mcap, "an MCAP file"),
+        head if head.starts_with(b"ULog\x01\x12\x35") => binary!("ulog", ulog::ULog, "a ULog file"),
+        head if head.starts_with(b"PAR1") => binary!("parquet", parquet::Parquet, "a Parquet file"),
+        head if head.starts_with(b"#ROSBAG V") => Err(unread("this is a ROS 1 bag, which is not read")
+            .with_help("convert it to MCAP, as in `mcap convert run.bag run.mcap`")),
+        b"SQLite format 3\0" => Err(unread(
+            "this is an SQLite database, such as a ROS 2 .db3 file, which is not read",
+        )
+        .with_help(
+            "convert a bag to MCAP where its ROS workspace is sourced, as in `mcap convert run.db3 run.mcap`",
+        )),
         _ => Ok(Box::new(TextFile { input, progress })),
     }
 }

@@ -10,10 +10,9 @@ use super::stored::{Bytes, first_bytes};
 use crate::message::{Error, ErrorKind};
 
 /// Formats that are mistaken for logs, by their first bytes.
-const NOT_TEXT: [(&[u8], &str); 9] = [
+const NOT_TEXT: [(&[u8], &str); 8] = [
     (b"PK\x03\x04", "a workbook or a zip archive"),
     (b"\xD0\xCF\x11\xE0", "a workbook"),
-    (b"PAR1", "a Parquet file"),
     (b"\x89HDF", "an HDF5 file"),
     (b"\x28\xB5\x2F\xFD", "compressed with zstd"),
     (b"\xFD7zX", "compressed with xz"),
@@ -21,6 +20,10 @@ const NOT_TEXT: [(&[u8], &str); 9] = [
     (b"\xFF\xFE\0\0", "in UTF-32"),
     (b"\0\0\xFE\xFF", "in UTF-32"),
 ];
+
+/// Formats that are read, but not as text.
+const BINARY: [(&[u8], &str); 3] =
+    [(b"\x89MCA", "an MCAP file"), (b"ULog", "a ULog file"), (b"PAR1", "a Parquet file")];
 
 /// What some programs put at the start of a file in UTF-8.
 pub const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
@@ -36,6 +39,10 @@ pub fn text(stored: Bytes<'_>) -> Result<Bytes<'_>, Error> {
             ErrorKind::UnsupportedFormat,
             format!("this is {format}; save it as CSV in UTF-8"),
         ));
+    }
+    if let Some((_, format)) = BINARY.iter().find(|(magic, _)| head == *magic) {
+        let cause = format!("this is {format}, which is read neither through gzip nor as a stream");
+        return Err(Error::new(ErrorKind::UnsupportedFormat, cause).with_help("check the file itself"));
     }
     let encoding = match head[..] {
         [0xFF, 0xFE, ..] | [1..=255, 0, 1..=255, 0] => UTF_16LE,

@@ -29,6 +29,14 @@ impl<'a> ProgressMeter<'a> {
         Self { callback, bytes_read: AtomicU64::new(0), bytes_total }
     }
 
+    /// Counts some more bytes as read.
+    pub fn add(&self, count: u64) {
+        if let Some(callback) = self.callback {
+            let bytes_read = self.bytes_read.fetch_add(count, Ordering::Relaxed) + count;
+            callback(Progress { bytes_read, bytes_total: self.bytes_total });
+        }
+    }
+
     /// A reader of the same bytes, which counts them.
     pub fn count(&self, reader: impl Read) -> impl Read {
         Counting { meter: self, reader }
@@ -43,10 +51,7 @@ struct Counting<'a, R> {
 impl<R: Read> Read for Counting<'_, R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.reader.read(buffer)?;
-        if let Some(callback) = self.meter.callback {
-            let bytes_read = self.meter.bytes_read.fetch_add(count as u64, Ordering::Relaxed) + count as u64;
-            callback(Progress { bytes_read, bytes_total: self.meter.bytes_total });
-        }
+        self.meter.add(count as u64);
         Ok(count)
     }
 }

@@ -3,6 +3,7 @@
 //! For short, the cases write sources and settings as a command line would.
 
 mod agents;
+mod binary;
 mod fast;
 mod forms;
 mod hhmmss;
@@ -74,6 +75,9 @@ fn set(options: ReadOptions, name: &str, value: &str) -> Result<ReadOptions, Err
         ("date-order", "mdy", _) => options.date_order(DateOrder::Mdy),
         ("date-order", "ymd", _) => options.date_order(DateOrder::Ymd),
         ("time-zone", ..) => options.time_zone(value),
+        ("stamp", "header", _) => options.stamp(crate::Stamp::Header),
+        ("stamp", "publish", _) => options.stamp(crate::Stamp::Publish),
+        ("stamp", "log", _) => options.stamp(crate::Stamp::Log),
         ("time-origin", _, None) => options.time_origin(value),
         ("time-origin", _, Some((agent, time))) => options.agent_time_origin(agent, time),
         ("offset", _, Some((agent, duration))) => options.offset(agent, duration),

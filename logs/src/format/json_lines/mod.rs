@@ -129,7 +129,7 @@ const ONE_OBJECT_A_LINE: &str =
     "write one object a line; `jq -c '.[]'` does that for an array, and from jq 1.7 on keeps every digit";
 
 /// Puts in quotes the bare `NaN` and `Infinity` that Python writes, which are not JSON.
-fn quote_non_finite(line: &str) -> Cow<'_, str> {
+pub(super) fn quote_non_finite(line: &str) -> Cow<'_, str> {
     if !line.contains("NaN") && !line.contains("Infinity") {
         return line.into();
     }
