@@ -96,3 +96,32 @@ fn faults_name_their_row_and_column() {
         assert_eq!(plain(ONE, columns), refused(cause, ""));
     }
 }
+
+#[test]
+fn the_fast_path_reads_what_the_general_rules_do() {
+    let spec = "agent a { x: real, on: bool } property p = always (a.on or a.x > 0);";
+    let settings = [
+        ReadOptions::new(),
+        ReadOptions::new().time_origin("2026-03-14T12:00:00Z"),
+        ReadOptions::new().offset("a", "-1.5s"),
+        ReadOptions::new().sort(true),
+    ];
+    let starts = [-3.0, 0.0, 999_990.0, 1_766_000_000.0];
+    for (start, step) in starts.into_iter().flat_map(|start| [0.1, 0.25, 1.0 / 3.0].map(|step| (start, step)))
+    {
+        // Some rows repeat a time, some cells are empty, and some are NaN.
+        let seconds = (0..200).map(|row| start + f64::from(row - row / 41) * step);
+        let x =
+            (0..200).map(|row| (row % 17 != 0).then_some(if row % 23 == 0 { f64::NAN } else { row.into() }));
+        let values =
+            table().reals("x", x).bools("on", (0..200).map(|row| (row % 29 != 1).then_some(row % 3 == 0)));
+        let nanos = seconds.clone().map(|seconds| (seconds * 1e9) as i64);
+        for fast in [values.clone().seconds("time", seconds), values.nanoseconds("time", nanos)] {
+            for options in &settings {
+                // A column of agents keeps the rows off the fast path.
+                let general = columns(spec, fast.clone().texts("agent", ["a"; 200]), options.clone());
+                assert_eq!(columns(spec, fast.clone(), options.clone()), Ok(general.unwrap()));
+            }
+        }
+    }
+}

@@ -1,5 +1,8 @@
 //! Columns that the caller holds in memory.
 
+mod fast;
+mod values;
+
 use super::Format;
 use crate::cell::unit::StatedUnit;
 use crate::cell::value;
@@ -10,6 +13,8 @@ use crate::notation::TimeUnit;
 use crate::rows::reader::RowReader;
 use crate::rows::record::{Cell, Record};
 use crate::rows::tables::Tables;
+use fast::FastPath;
+use values::Values;
 
 /// A log in memory, as named columns of one length.
 ///
@@ -19,15 +24,6 @@ use crate::rows::tables::Tables;
 pub struct Columns {
     pub(crate) name: String,
     columns: Vec<(String, Values)>,
-}
-
-#[derive(Clone, Debug)]
-enum Values {
-    Nanoseconds(Vec<Option<i64>>),
-    Seconds(Vec<Option<f64>>),
-    Reals(Vec<Option<f64>>),
-    Bools(Vec<Option<bool>>),
-    Texts(Vec<Option<String>>),
 }
 
 impl Columns {
@@ -110,23 +106,18 @@ impl Columns {
     }
 }
 
-impl Values {
-    fn len(&self) -> usize {
-        match self {
-            Self::Nanoseconds(cells) => cells.len(),
-            Self::Seconds(cells) | Self::Reals(cells) => cells.len(),
-            Self::Bools(cells) => cells.len(),
-            Self::Texts(cells) => cells.len(),
-        }
-    }
-}
-
 impl Format for &Columns {
     fn read(&mut self, rows: &mut RowReader, tables: &mut Tables) -> Result<(), Error> {
-        let (mut layout, records) = self.records(rows)?;
-        for record in records.filter(|record| !record.is_blank()) {
-            if let Some(row) = rows.read(&mut layout, &record, record.position())? {
-                tables.add(rows, row)?;
+        let (mut layout, mut records) = self.records(rows)?;
+        let mut fast_path = None;
+        while let Some(record) = records.find(|record| !record.is_blank()) {
+            let Some(row) = rows.read(&mut layout, &record, record.position())? else { continue };
+            tables.add(rows, row)?;
+            if let Some(fast) = fast_path.get_or_insert_with(|| FastPath::new(&self.columns, &layout, rows))
+                && let Some(count @ 1..) =
+                    tables.bypass(fast.agent, |table, values| fast.run(record.index + 1, table, values))
+            {
+                records.nth(count - 1);
             }
         }
         Ok(())
