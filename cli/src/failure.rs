@@ -3,7 +3,7 @@
 use std::fmt::{self, Display};
 
 use skewmon::load::{self, Diagnostics, Mention, Setting, SettingRef};
-use skewmon_logs::phrases;
+use skewmon_logs::phrases::{self, shell_word};
 pub use skewmon_logs::phrases::{counted, quote};
 
 /// An error or a warning: the place and the cause, and the way out if there is one.
@@ -67,11 +67,10 @@ fn as_flag(mention: &SettingRef) -> String {
     match (mention.setting(), mention.agent(), mention.signal(), mention.value()) {
         (Setting::ForAgent, agent, ..) => agent.map_or("AGENT=".into(), |agent| format!("{agent}=FILE")),
         (_, Some(agent), Some(signal), header) => {
-            let value = format!("{agent}.{signal}={}", header.unwrap_or("HEADER"));
-            let is_plain = value.chars().all(|letter| letter.is_alphanumeric() || "._=-".contains(letter));
-            if is_plain { format!("{flag} {value}") } else { format!("{flag} '{}'", value.escape_debug()) }
+            format!("{flag} {}", shell_word(&format!("{agent}.{signal}={}", header.unwrap_or("HEADER"))))
         }
-        (.., Some(value)) => format!("{flag} {value}"),
+        (_, Some(agent), None, Some(value)) => format!("{flag} {}", shell_word(&format!("{agent}={value}"))),
+        (.., Some(value)) => format!("{flag} {}", shell_word(value)),
         (.., None) => flag,
     }
 }

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::path::Path;
 
 use skewmon::load::{Monitor, Results, WitnessEntry};
+use skewmon_logs::phrases::shell_word;
 
 use crate::failure::{Failure, Message};
 use crate::output;
@@ -34,7 +35,8 @@ pub fn write(folder: &Path, spec_path: &Path, monitor: &Monitor, results: &Resul
 }
 
 fn replay_command(spec: &Path, logs: &Path, property: &str, monitor: &Monitor, results: &Results) -> String {
-    let (Range { start, end }, [spec, logs]) = (results.extent(), [spec, logs].map(shell_word));
+    let (Range { start, end }, [spec, logs]) =
+        (results.extent(), [spec, logs].map(|path| shell_word(&path.to_string_lossy())));
     let params = monitor.params().zip(monitor.spec().params());
     let changed = params.filter(|((_, value), (_, default))| value.to_bits() != default.to_bits());
     let params: String = changed.map(|((name, value), _)| format!(" --param {name}={value:?}")).collect();
@@ -42,10 +44,4 @@ fn replay_command(spec: &Path, logs: &Path, property: &str, monitor: &Monitor, r
     format!(
         "skewmon check {spec} {logs} --skew 0 --start {start} --end {end} --time-unit s --property {property}{params}"
     )
-}
-
-fn shell_word(path: &Path) -> String {
-    let text = path.display().to_string();
-    let is_plain = text.chars().all(|letter| letter.is_alphanumeric() || "/._-+:".contains(letter));
-    if is_plain { text } else { format!("'{}'", text.replace('\'', r"'\''")) }
 }

@@ -68,6 +68,19 @@ pub struct Signal {
     pub kind: SignalKind,
     /// Its place among the group's signals of that type, which is its column in a `Table`.
     pub slot: usize,
+    /// Where the log reader gets it.
+    pub source: SignalSource,
+}
+
+/// Where the log reader gets a signal.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum SignalSource {
+    /// From the column that has its name.
+    OwnName,
+    /// From the column with this header, in which `{agent}` is the agent's id: `#[column("…")]`.
+    Column(String),
+    /// From whether the agent's log has begun and not yet ended: `#[present]`.
+    Presence,
 }
 
 /// The type of a signal.

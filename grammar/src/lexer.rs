@@ -21,7 +21,7 @@ pub struct Lexed<'a> {
 /// Splits `text` into tokens.
 pub fn lex(text: &str) -> Lexed<'_> {
     let mut lexed = Lexed::default();
-    let mut doc = Vec::new();
+    let (mut doc, mut in_attribute) = (Vec::new(), false);
     let mut at = text.len() - text.trim_start_matches('\u{feff}').len();
     loop {
         let rest = text[at..].trim_start();
@@ -36,8 +36,10 @@ pub fn lex(text: &str) -> Lexed<'_> {
         }
         let foreign =
             foreign_symbol(rest, lexed.tokens.last().is_some_and(|&(token, _)| ends_operand(token)));
-        let (token, length) =
-            foreign.map_or_else(|| next_token(rest), |(theirs, ours)| (token::fixed(ours), theirs.len()));
+        let (token, length) = foreign.map_or_else(
+            || next_token(rest, in_attribute),
+            |(theirs, ours)| (token::fixed(ours), theirs.len()),
+        );
         let span = Span::new(at, at + length);
         if let Some((theirs, ours)) = foreign {
             let mut error = invalid(theirs, span).help(format!("write `{ours}`"));
@@ -49,6 +51,8 @@ pub fn lex(text: &str) -> Lexed<'_> {
         if !doc.is_empty() {
             lexed.docs.insert(at, std::mem::take(&mut doc));
         }
+        in_attribute =
+            token == Token::Fixed("#") || in_attribute && !matches!(token, Token::Fixed("]" | ";"));
         lexed.tokens.push((token, span));
         at = span.end;
     }
@@ -56,7 +60,7 @@ pub fn lex(text: &str) -> Lexed<'_> {
     lexed
 }
 
-fn next_token(rest: &str) -> (Token<'_>, usize) {
+fn next_token(rest: &str, in_attribute: bool) -> (Token<'_>, usize) {
     let number = number_length(rest);
     if number > 0 {
         return (Token::Number(&rest[..number]), number);
@@ -64,11 +68,8 @@ fn next_token(rest: &str) -> (Token<'_>, usize) {
     if rest.starts_with("/*") {
         return (Token::Invalid, rest.len());
     }
-    if let Some(quoted) = rest.strip_prefix('"')
-        && let Some(length) = quoted.find(['"', '\n'])
-        && quoted[length..].starts_with('"')
-    {
-        return (Token::Invalid, length + 2);
+    if let Some(length) = quoted_length(rest) {
+        return (if in_attribute { Token::Quoted(&rest[..length]) } else { Token::Invalid }, length);
     }
     let bare = rest.strip_prefix("r#").filter(|bare| bare.starts_with(begins_word)).unwrap_or(rest);
     if bare.starts_with(begins_word) {
@@ -77,6 +78,19 @@ fn next_token(rest: &str) -> (Token<'_>, usize) {
         return (token, rest.len() - bare.len() + word.len());
     }
     token::symbol(rest).unwrap_or((Token::Invalid, rest.ceil_char_boundary(1)))
+}
+
+/// The length of the text in double quotes that `text` begins with, if that ends on its line.
+fn quoted_length(text: &str) -> Option<usize> {
+    let mut bytes =
+        text.strip_prefix('"')?.bytes().enumerate().take_while(|(_, byte)| !b"\r\n".contains(byte));
+    loop {
+        match bytes.next()? {
+            (place, b'"') => return Some(place + 2),
+            (_, b'\\') => drop(bytes.next()),
+            _ => {}
+        }
+    }
 }
 
 fn ends_operand(token: Token<'_>) -> bool {
@@ -165,8 +179,12 @@ fn invalid(text: &str, span: Span) -> Diagnostic {
     let error = |message: String| {
         Diagnostic::error(Code::UnknownCharacter, message).label(span, "not part of the language")
     };
+    if text == "\"" {
+        return error("this quote is not closed on its line".to_owned());
+    }
     if text.starts_with('"') {
-        return error("a spec has no strings".to_owned()).help("a signal is `bool` or `real`");
+        return error("a spec has no strings, except in `#[column(\"…\")]`".to_owned())
+            .help("a signal is `bool` or `real`");
     }
     if text.starts_with(begins_word) {
         return error(format!("`{text}` cannot be a name or a unit")).help(if matches!(text, "µs" | "μs") {

@@ -167,6 +167,9 @@ impl Stop<'_, '_> {
         if self.expects("property") || self.expected.is_empty() {
             return "an item".to_owned();
         }
+        if self.expects("quoted") && self.is_in_column() {
+            return "a header".to_owned();
+        }
         if self.expects("number") {
             return "an expression".to_owned();
         }
@@ -182,10 +185,18 @@ impl Stop<'_, '_> {
         kind.map(str::to_owned).into_iter().chain(marks).collect::<Vec<_>>().join(" or ")
     }
 
+    /// Whether the parser stopped within `#[column…]`.
+    fn is_in_column(&self) -> bool {
+        let is_column =
+            |&open: &usize| self.spelling(open.wrapping_sub(1)) == "#" && self.spelling(open + 1) == "column";
+        open_brackets(&self.tokens[..self.at]).iter().any(is_column)
+    }
+
     fn hint(&self) -> Option<String> {
         let (previous, found) = (self.spelling(self.at.wrapping_sub(1)), self.spelling(self.at));
         let is_numeral = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
         let hint = match (previous, found) {
+            _ if self.is_in_column() => "put the header in double quotes, as in `#[column(\"pose.x\")]`",
             (_, ".") if is_numeral(previous) || is_numeral(self.spelling(self.at + 1)) => {
                 "a decimal point needs a digit on each side, as in `0.5`"
             }

@@ -62,8 +62,13 @@ fn call<'t>(name: Name<'t>, arguments: impl IntoIterator<Item = Piece<'t>>) -> V
         .concat()
 }
 
-fn attribute<'t>(start: &'t str, Attribute { level, lints }: &Attribute<'t>) -> Vec<Piece<'t>> {
-    [vec![Text(start)], call(*level, lints.iter().map(|lint| Text(lint.text))), vec![Text("]\n")]].concat()
+fn attribute<'t>(start: &'t str, Attribute { name, arguments }: &Attribute<'t>) -> Vec<Piece<'t>> {
+    let written = |argument: &Argument<'t>| match argument {
+        Argument::Name(name) => Text(name.text),
+        Argument::Quoted(quoted) => Text(quoted.written),
+    };
+    let inside = arguments.as_ref().map_or(vec![Text(name.text)], |all| call(*name, all.iter().map(written)));
+    [vec![Text(start)], inside, vec![Text("]\n")]].concat()
 }
 
 fn preamble<'t>(doc: &'t [String], attributes: &[Attribute<'t>]) -> Vec<Piece<'t>> {

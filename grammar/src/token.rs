@@ -7,6 +7,8 @@ pub enum Token<'a> {
     Name(&'a str),
     /// A decimal number, without its unit.
     Number(&'a str),
+    /// Text in double quotes, with them. Only an attribute has such.
+    Quoted(&'a str),
     /// A reserved word or a symbol, in its main spelling: `G` is `Fixed("always")`.
     Fixed(&'static str),
     /// Text that has already been reported. It can stand for an operand.

@@ -70,13 +70,46 @@ pub struct Item<'a> {
     pub span: Span,
 }
 
-/// The inside of `#[level(lint, …)]`.
+/// The inside of `#[name]` or `#[name(argument, …)]`.
 #[derive(Debug)]
 pub struct Attribute<'a> {
-    /// The word before the brackets.
-    pub level: Name<'a>,
-    /// The words between them.
-    pub lints: Vec<Name<'a>>,
+    /// Its first word.
+    pub name: Name<'a>,
+    /// What stands in its round brackets, if it has those.
+    pub arguments: Option<Vec<Argument<'a>>>,
+}
+
+/// An argument of an attribute.
+#[derive(Clone, Copy, Debug)]
+pub enum Argument<'a> {
+    /// A word.
+    Name(Name<'a>),
+    /// Text in double quotes.
+    Quoted(Quoted<'a>),
+}
+
+/// Text in double quotes, in which `\"` is a quote and `\\` a backslash.
+#[derive(Clone, Copy, Debug)]
+pub struct Quoted<'a> {
+    /// As it is written, with its quotes.
+    pub written: &'a str,
+    /// Its place.
+    pub span: Span,
+}
+
+impl Quoted<'_> {
+    /// The text that it stands for, unless it has some other escape.
+    pub fn text(self) -> Option<String> {
+        let (mut letters, mut text) = (self.written[1..self.written.len() - 1].chars(), String::new());
+        while let Some(letter) = letters.next() {
+            text.push(if letter == '\\' {
+                letters.next().filter(|next| "\"\\".contains(*next))?
+            } else {
+                letter
+            });
+        }
+        Some(text)
+    }
 }
 
 /// What an item declares.

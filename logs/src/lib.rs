@@ -50,6 +50,8 @@ pub use batch::source::Source;
 pub use cell::axis::Axis;
 pub use format::memory::Columns;
 pub use input::progress::{OnProgress, Progress};
+#[doc(hidden)]
+pub use layout::matching::written_header;
 pub use message::{
     Error, ErrorKind, Message, Place, Position, Setting, SettingRef, Text, Warning, WarningKind, phrases,
 };

@@ -121,7 +121,7 @@ impl<'a> Check<'a> {
             self.outcomes.iter().map(|&(property, outcome)| Finding { property, outcome: Ok(outcome) });
         let logs = AgentId::each(&self.logs.agents).filter_map(|(agent, log)| {
             let (span, file) = (log.span()?.into_inner(), log.file.as_deref()?);
-            Some(LogSummary { agent, file, rows: log.table.len(), span, absent: &log.absent })
+            Some(LogSummary { agent, file, rows: log.logged_times().len(), span, absent: &log.absent })
         });
         Summary {
             spec: self.spec,

@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use skewmon_compiler::spec::{AgentId, SignalId, SignalKind, Spec};
-use skewmon_logs::file_stem;
+use skewmon_logs::{file_stem, written_header};
 use skewmon_runtime::{Retiming, Table};
 
 use crate::results::Check;
@@ -115,8 +115,7 @@ fn write_log(
     absent: &[SignalId],
 ) -> io::Result<()> {
     let signals = &spec.group_of(agent).signals;
-    let names: Vec<_> =
-        ["time"].into_iter().chain(signals.iter().map(|signal| signal.name.as_str())).collect();
+    let names: Vec<_> = ["time".into()].into_iter().chain(signals.iter().map(written_header)).collect();
     writeln!(out, "{}", names.join(","))?;
     for (row, time) in table.times().iter().enumerate() {
         write!(out, "{time}")?;

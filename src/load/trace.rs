@@ -29,7 +29,8 @@ pub fn read_trace<M: Monitoring>(
         return Err(Error::ExtentOfTrace);
     }
     let extent = if own.start.or(own.end).is_some() { logs.resolve_extent(&mut own.clone()) } else { whole }?;
-    let warnings = [logs.warnings.clone(), logs.coverage(&extent)].concat();
+    let mut warnings = [logs.warnings.clone(), logs.coverage(&extent)].concat();
+    warnings.extend(logs.end_is_lost().filter(|_| own.end.is_none()));
 
     let (mut trace, mut read) = (M::Trace::default(), logs.agents.into_iter());
     M::visit_tables(&mut trace, |table| {

@@ -4,6 +4,7 @@ mod check;
 mod errors;
 mod exact;
 mod junit;
+mod layouts;
 mod library;
 mod lint;
 mod other_commands;

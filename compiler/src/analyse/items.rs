@@ -2,6 +2,7 @@
 
 use skewmon_grammar::tree::{self, Item, ItemKind, Tree};
 
+use super::attributes;
 use super::declarations::{Declarations, signal_kind};
 use super::expand::{Expander, Members, Pass};
 use super::limits::MAX_AGENTS;
@@ -99,18 +100,20 @@ fn add_group(
         Some(_) => Agent { name: format!("{name}[{index}]"), group, index: Some(index) },
         None => Agent { name: name.to_owned(), group, index: None },
     }));
-    spec.groups.push(Group { name: name.to_owned(), doc: item.doc.clone(), count, signals: signals(agent) });
+    let signals = signals(agent, &mut expander.diagnostics);
+    spec.groups.push(Group { name: name.to_owned(), doc: item.doc.clone(), count, signals });
     Some(members)
 }
 
-fn signals(agent: &tree::Agent<'_>) -> Vec<Signal> {
+fn signals(agent: &tree::Agent<'_>, diagnostics: &mut Vec<Diagnostic>) -> Vec<Signal> {
     let (mut bools, mut reals) = (0, 0);
     let signals = agent.signals.iter().map(|signal| {
         // A signal of an unknown type has been reported. It stays, so that the others keep their places.
         let kind = signal_kind(signal.kind).unwrap_or(SignalKind::Real);
         let count = if kind == SignalKind::Bool { &mut bools } else { &mut reals };
         *count += 1;
-        Signal { name: signal.name.text.to_owned(), doc: signal.doc.clone(), kind, slot: *count - 1 }
+        let source = attributes::source(signal, diagnostics);
+        Signal { name: signal.name.text.to_owned(), doc: signal.doc.clone(), kind, slot: *count - 1, source }
     });
     signals.collect()
 }

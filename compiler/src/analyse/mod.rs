@@ -3,6 +3,7 @@
 //! Every stage runs even after an error. What was reported stands in later stages as an unknown
 //! value, which causes no further diagnostics.
 
+mod attributes;
 mod declarations;
 mod expand;
 mod expansion;

@@ -1,5 +1,6 @@
 //! The spec language, from text to DAG and diagnostics.
 
+mod attributes;
 mod build;
 mod copyless;
 mod errors;

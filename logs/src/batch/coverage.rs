@@ -6,7 +6,7 @@ use skewmon_runtime::Time;
 
 use crate::cell::axis::Axis;
 use crate::message::phrases::{counted, quote_all};
-use crate::message::{Warning, WarningKind};
+use crate::message::{Setting, Warning, WarningKind, text};
 use crate::rows::resemblance::serial_dates;
 
 /// A log needs this many rows before its sampling counts as regular.
@@ -16,16 +16,29 @@ const SAMPLED_GAPS: usize = 1000;
 /// A regular agent is silent after this many of its usual gaps.
 const GAPS_TO_SILENCE: u64 = 10;
 
-/// The warnings for the agents that have rows, each given by its name and its times.
-pub fn warnings(logs: &[(&str, &[Time])], axis: Axis, trace: &Range<Time>) -> Vec<Warning> {
+/// An agent that has rows.
+pub struct Covering<'a> {
+    /// Its name.
+    pub name: &'a str,
+    /// The times of its rows.
+    pub times: &'a [Time],
+    /// Whether it is meant to cover only a stretch of the trace.
+    pub comes_and_goes: bool,
+}
+
+/// The warnings for these agents.
+pub fn warnings(logs: &[Covering], axis: Axis, trace: &Range<Time>) -> Vec<Warning> {
     // The last row at or before the start is the initial state, so it counts as inside.
     let before = |times: &[Time]| times.partition_point(|&time| time <= trace.start).saturating_sub(1);
     let after = |times: &[Time]| times.len() - times.partition_point(|&time| time < trace.end);
     let mut warnings = Vec::from_iter(small_overlap(logs, axis));
     warnings.extend(outside(logs, before, &format!("before its start at {}", axis.show(trace.start))));
     warnings.extend(outside(logs, after, &format!("from its end at {} on", axis.show(trace.end))));
-    warnings.extend(logs.iter().filter_map(|&(name, times)| silence(name, times, trace, axis)));
-    warnings.extend(logs.iter().find_map(|&(name, times)| serial_dates(name, times)));
+    warnings.extend(logs.iter().filter_map(|&Covering { name, times, comes_and_goes }| {
+        let end = if comes_and_goes { trace.end.min(times[times.len() - 1]) } else { trace.end };
+        silence(name, times, &(trace.start..end), axis)
+    }));
+    warnings.extend(logs.iter().find_map(|log| serial_dates(log.name, log.times)));
     warnings
 }
 
@@ -37,12 +50,12 @@ fn seconds(nanos: u64) -> String {
     format!("{} s", Time::from_nanos(nanos.cast_signed()))
 }
 
-fn small_overlap(logs: &[(&str, &[Time])], axis: Axis) -> Option<Warning> {
+fn small_overlap(logs: &[Covering], axis: Axis) -> Option<Warning> {
     // A log of one row is a constant, which holds for any span.
     let spans = || {
         logs.iter()
-            .filter(|(_, times)| times.len() > 1)
-            .map(|&(name, times)| (name, times[0], times[times.len() - 1]))
+            .filter(|log| log.times.len() > 1 && !log.comes_and_goes)
+            .map(|&Covering { name, times, .. }| (name, times[0], times[times.len() - 1]))
     };
     let (late, begins, _) = spans().max_by_key(|&(_, first, _)| first)?;
     let (early, first, ends) = spans().min_by_key(|&(_, _, last)| last)?;
@@ -54,12 +67,16 @@ fn small_overlap(logs: &[(&str, &[Time])], axis: Axis) -> Option<Warning> {
             WarningKind::SmallOverlap,
             format!("the logs {how} overlap: `{early}` ends at {ends}, and `{late}` begins at {begins}"),
         )
-        .with_help("check that their times have the same unit, zone and origin")
+        .with_help(text![
+            "check that their times have the same unit, zone and origin; ",
+            Setting::Offset,
+            " moves those of one agent"
+        ])
     })
 }
 
-fn outside(logs: &[(&str, &[Time])], count: impl Fn(&[Time]) -> usize, side: &str) -> Option<Warning> {
-    let counts = logs.iter().map(|&(name, times)| (name, count(times))).filter(|&(_, count)| count > 0);
+fn outside(logs: &[Covering], count: impl Fn(&[Time]) -> usize, side: &str) -> Option<Warning> {
+    let counts = logs.iter().map(|log| (log.name, count(log.times))).filter(|&(_, count)| count > 0);
     let (names, counts): (Vec<_>, Vec<_>) = counts.unzip();
     let (rows, names) = (counted(counts.iter().sum(), "row"), quote_all(&names));
     (!counts.is_empty()).then(|| {

@@ -1,6 +1,6 @@
 //! One agent's log.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use skewmon_compiler::spec::{AgentId, SignalId};
 use skewmon_runtime::{Table, Time};
@@ -19,6 +19,8 @@ pub struct Log {
     pub file: Option<String>,
     /// The signals that had no column. They are not in use, and hold NaN or false.
     pub absent: Vec<SignalId>,
+    /// If the agent comes and goes, the rows that it logged, as against those that were added for that.
+    pub(super) stay: Option<Range<usize>>,
     pub(super) axis: Axis,
     /// The zone that its header names, if its times were taken at face value all the same.
     pub(super) zone: Option<Zone>,
@@ -26,15 +28,20 @@ pub struct Log {
 }
 
 impl Log {
-    /// The times of the first row and the last.
+    /// The times of the rows that were logged. The table of an agent with a `#[present]` signal has more.
+    pub fn logged_times(&self) -> &[Time] {
+        &self.table.times()[self.stay.clone().unwrap_or(0..self.table.len())]
+    }
+
+    /// The times of the first and the last of those rows.
     pub fn span(&self) -> Option<RangeInclusive<Time>> {
-        Some(*self.table.times().first()?..=*self.table.times().last()?)
+        Some(*self.logged_times().first()?..=*self.logged_times().last()?)
     }
 
     /// The log of an agent that has no source.
     pub(super) fn empty(context: &Context, agent: AgentId) -> Self {
         let (table, absent) = (context.empty_table(agent), context.signals(agent).collect());
-        Self { table, file: None, absent, axis: Axis::Offset, zone: None, passes_midnight: false }
+        Self { table, file: None, absent, stay: None, axis: Axis::Offset, zone: None, passes_midnight: false }
     }
 
     pub(super) fn beginning(&self) -> Option<Beginning> {

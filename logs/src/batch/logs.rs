@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use skewmon_runtime::{Options, Table, Time};
 
-use super::coverage;
+use super::coverage::{self, Covering};
 use super::log::Log;
 use crate::cell::axis::Axis;
 use crate::cell::time::ParsedTime;
-use crate::message::{Error, ErrorKind, Setting, Warning, text};
+use crate::message::{Error, ErrorKind, Setting, Warning, WarningKind, text};
 use crate::options::context::Context;
 use crate::rows::refusal;
 
@@ -22,6 +22,8 @@ pub struct Logs {
     pub axis: Axis,
     /// What was odd about the sources. [`Self::coverage`] has the warnings that depend on the trace.
     pub warnings: Vec<Warning>,
+    /// Just after the last logged row, if the tables have other rows too.
+    pub(super) default_end: Option<Time>,
     pub(super) context: Arc<Context>,
 }
 
@@ -35,18 +37,29 @@ impl Logs {
     /// the stretch that a check with those will cover.
     pub fn resolve_extent(&self, options: &mut Options) -> Result<Range<Time>, Error> {
         options.start = self.on_axis(Setting::Start, self.context.start)?.or(options.start);
-        options.end = self.on_axis(Setting::End, self.context.end)?.or(options.end);
+        options.end = self.on_axis(Setting::End, self.context.end)?.or(options.end).or(self.default_end);
         skewmon_runtime::extent(&self.tables(), &self.names(), options).map_err(|error| self.explain(&error))
     }
 
     /// Warnings about how the logs cover the stretch that is checked.
     pub fn coverage(&self, extent: &Range<Time>) -> Vec<Warning> {
-        let named = self.names().into_iter().zip(self.agents.iter().map(|log| log.table.times()));
-        coverage::warnings(
-            &named.filter(|(_, times)| !times.is_empty()).collect::<Vec<_>>(),
-            self.axis,
-            extent,
-        )
+        let named = self.names().into_iter().zip(&self.agents).filter(|(_, log)| !log.table.is_empty());
+        let logs = named.map(|(name, log)| Covering {
+            name,
+            times: log.logged_times(),
+            comes_and_goes: log.stay.is_some(),
+        });
+        coverage::warnings(&logs.collect::<Vec<_>>(), self.axis, extent)
+    }
+
+    /// The warning for a caller that takes the tables without the end that [`Self::resolve_extent`] gives.
+    pub fn end_is_lost(&self) -> Option<Warning> {
+        let cause = "the trace has a row for each `#[present]` agent's leaving, which moves its default end";
+        let help = format!(
+            "set the monitor's `Options::end` to {} s, just after the last logged row",
+            self.default_end?
+        );
+        Some(Warning::new(WarningKind::OutsideTrace, cause).with_help(help))
     }
 
     /// Why the runtime refused these logs, with times as they write them and a way out.

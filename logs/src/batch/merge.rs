@@ -11,7 +11,8 @@ use super::coverage::silence;
 use super::log::Log;
 use super::part::Part;
 use super::succession::{check_axes, check_signal, mixed_axes};
-use crate::message::{Error, ErrorKind, Warning};
+use crate::cell::axis::Axis;
+use crate::message::{Error, ErrorKind, Setting, Warning, WarningKind, text};
 use crate::options::context::Context;
 use crate::rows::warnings::{Anomaly, AnomalyCounts};
 
@@ -25,6 +26,7 @@ pub fn merge(
 ) -> Result<Log, Error> {
     parts.sort_by_key(Part::span);
     check_axes(&parts, warnings)?;
+    warnings.extend(idle_origin(context, agent, &parts));
     let mut joints = AnomalyCounts::default();
     for id in context.signals(agent) {
         let mut own = AnomalyCounts::default();
@@ -64,6 +66,7 @@ pub fn merge(
             .signals(agent)
             .filter(|id| parts.iter().all(|part| part.found[id.signal].is_none()))
             .collect(),
+        stay: None,
         axis: axes().find(|axis| !axis.is_numeric()).unwrap_or(parts[parts.len() - 1].timeline.axis()),
         zone: parts.iter().find_map(|part| part.origin.zone.clone()),
         passes_midnight: parts.iter().any(|part| part.timeline.passes_midnight()),
@@ -140,6 +143,22 @@ fn silent_signals(
         }
     }
     warnings
+}
+
+/// Warns if an agent was given an origin of its own, but all its times have theirs.
+fn idle_origin(context: &Context, agent: AgentId, parts: &[Part]) -> Option<Warning> {
+    let is_named =
+        |(name, _): &(String, _)| context.names.find_all(name).is_ok_and(|all| all.contains(&agent));
+    let is_idle = |part: &Part| part.timeline.shift == 0 && part.timeline.axis() != Axis::Offset;
+    let has_moment = context.origins[agent.0].is_some_and(|origin| origin.nanos != 0);
+    (has_moment && parts.iter().all(is_idle) && context.options.agent_time_origins.iter().any(is_named)).then(
+        || {
+            let cause =
+                format!(" does not apply to `{}`, whose times are no offsets", context.name_of(agent));
+            Warning::new(WarningKind::UnreadInput, text![Setting::TimeOrigin, cause])
+                .with_help(text![Setting::Offset, " moves times of any kind"])
+        },
+    )
 }
 
 fn no_value(context: &Context, id: SignalId, parts: &[Part]) -> Error {

@@ -9,6 +9,7 @@ pub mod log;
 pub mod logs;
 mod merge;
 mod part;
+mod presence;
 pub mod read;
 pub mod source;
 mod succession;

@@ -12,11 +12,12 @@ use super::log::Log;
 use super::logs::Logs;
 use super::merge::merge;
 use super::part::Part;
+use super::presence::supply_presence;
 use super::source::{ResolvedSource, ResolvedSources, Source};
 use crate::input::progress::{OnProgress, ProgressMeter};
 use crate::message::Error;
 use crate::options::ReadOptions;
-use crate::options::context::Context;
+use crate::options::context::{Context, Reading};
 use crate::rows::warnings::AnomalyCounts;
 
 /// Below this many bytes, threads cost more than they save.
@@ -35,7 +36,7 @@ impl LogReader {
         properties: impl IntoIterator<Item = &'a Property>,
         options: &ReadOptions,
     ) -> Result<Self, Error> {
-        Ok(Self { context: Context::new(spec, properties, options)?.into() })
+        Ok(Self { context: Context::new(spec, properties, options, Reading::Finished)?.into() })
     }
 
     /// Reads `sources` to their ends. Of several errors, it gives that of the first source.
@@ -70,7 +71,8 @@ impl LogReader {
         let axis = common_axis(&context.spec, &agents)?;
         warnings.extend(counts.into_warnings());
         warnings.extend(common_zone(&agents)?);
-        Ok(Logs { agents, axis, warnings, context: context.clone() })
+        let default_end = supply_presence(context, &mut agents)?;
+        Ok(Logs { agents, axis, warnings, default_end, context: context.clone() })
     }
 
     fn read_each(

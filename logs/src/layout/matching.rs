@@ -1,6 +1,6 @@
 //! How well a name fits a signal, whether it is a column's, a field's or stands in a signal column.
 
-use skewmon_compiler::spec::SignalId;
+use skewmon_compiler::spec::{Signal, SignalId, SignalSource};
 
 use super::names::{folded, without_unit};
 use crate::options::context::Context;
@@ -23,6 +23,20 @@ pub fn position(header: &str) -> Option<usize> {
     let digits =
         header.strip_prefix('#').filter(|digits| digits.bytes().all(|byte| byte.is_ascii_digit()))?;
     digits.parse::<usize>().ok()?.checked_sub(1)
+}
+
+/// What stands before a signal's name in a header that wins over its `#[column]` or `#[present]`.
+const DECLARED: &str = "spec:";
+
+/// The header under which a log that skewmon writes has a signal, so that it is read back as it was written.
+pub fn written_header(signal: &Signal) -> String {
+    let mark = if signal.source == SignalSource::OwnName { "" } else { DECLARED };
+    format!("{mark}{}", signal.name)
+}
+
+/// Whether `name` is the [`written_header`] of a signal with an attribute.
+pub fn is_written_header(name: &str, signal: &Signal) -> bool {
+    signal.source != SignalSource::OwnName && name.strip_prefix(DECLARED) == Some(&signal.name)
 }
 
 /// A name that may be a signal's.
@@ -59,6 +73,7 @@ impl Candidate<'_> {
         let own = &spec.signal(id).name;
         match context.headers.get(&id) {
             Some(header) => self.rank_for(header),
+            None if context.supplied.contains(&id) => None,
             None if name != own && spec.group_of(id.agent).signals.iter().any(|other| other.name == name) => {
                 None
             }
@@ -70,7 +85,7 @@ impl Candidate<'_> {
     pub fn rank_among_agents(self, context: &Context, id: SignalId) -> Option<Rank> {
         let Some(header) = context.headers.get(&id) else {
             let own = format!("{}.{}", context.ids.of(id.agent), context.spec.signal(id).name);
-            return self.rank_for(&own);
+            return self.rank_for(&own).filter(|_| !context.supplied.contains(&id));
         };
         let is_shared =
             || context.headers.iter().any(|(other, own)| other.agent != id.agent && own == header);

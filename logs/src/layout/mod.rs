@@ -8,7 +8,7 @@ pub mod typos;
 
 use std::sync::Arc;
 
-use skewmon_compiler::spec::{AgentId, SignalId};
+use skewmon_compiler::spec::{AgentId, SignalId, SignalSource};
 
 use crate::cell::unit::StatedUnit;
 use crate::cell::zone::{Zone, ZoneKind};
@@ -16,7 +16,7 @@ use crate::message::phrases::{counted, quote};
 use crate::message::{Error, ErrorKind, Position, Setting, text};
 use crate::options::context::Context;
 pub use matching::likeness;
-use matching::{Candidate, Rank};
+use matching::{Candidate, Rank, is_written_header, position};
 use missing::{missing_column, no_agent_column, no_such_column, no_time, two_columns};
 use names::{folded, without_unit};
 pub use scope::Owner;
@@ -61,6 +61,8 @@ pub struct Layout {
     pub mentioned_zone: Option<(Position, String)>,
     /// Whether the options chose the time column.
     pub time_is_chosen: bool,
+    /// Whether they did so by its position, so that any line may pass for a header.
+    pub time_is_placed: bool,
     /// Whether a signal may lack a column here and have one elsewhere in the file, as in JSON.
     pub sparse: bool,
     /// Whether the source has no header, so that the names are made up.
@@ -128,6 +130,7 @@ impl Layout {
         let zones = [Some(time), date].into_iter().filter_map(|column| names::time_zone(&names[column?.0]));
         let zone = zones.min_by_key(|zone| matches!(zone.kind, ZoneKind::Vague));
         let unit = names::time_unit(&names[time.0]);
+        let time_is_placed = time_is_chosen && placed_time(context) == Some(time);
         Ok(Self {
             names,
             time,
@@ -139,6 +142,7 @@ impl Layout {
             mentioned_zone: None,
             zone_column,
             time_is_chosen,
+            time_is_placed,
             sparse: false,
             is_positional: false,
             scope: scope.clone(),
@@ -146,54 +150,59 @@ impl Layout {
         })
     }
 
-    /// The layout of a file without a header: the time, then the signals as declared.
+    /// The layout of a file without a header: by the positions that are given, or else the time and
+    /// then the signals as declared.
     pub fn positional(
         context: &Context,
         owner: Owner,
         scope: &Arc<Scope>,
         width: usize,
     ) -> Result<Self, Error> {
-        let spec = &context.spec;
+        let mut names: Vec<_> = (1..=width).map(|place| format!("#{place}")).collect();
+        if let (None, Some(first)) = (placed_time(context), names.first_mut()) {
+            *first = "time".into();
+        }
+        if placed_values(context, owner).is_some() {
+            let mut layout = Self { is_positional: true, ..Self::named(context, owner, scope, names)? };
+            owner
+                .agent()
+                .filter(|_| layout.agent.is_none())
+                .map(|agent| layout.bind(context, agent))
+                .transpose()?;
+            return Ok(layout);
+        }
         let agent = owner.agent().ok_or_else(|| no_agent_column(context, &[]))?;
+        let mut layout = Self { is_positional: true, ..Self::named(context, owner, scope, names)? };
+        let mut columns = (1..width).map(ColumnId);
+        let mut binding = Binding::new();
         for id in context.signals(agent) {
-            let name = spec.signal_name(id);
+            let (name, is_supplied) = (context.spec.signal_name(id), context.supplied.contains(&id));
             if context.headers.contains_key(&id) {
-                let cause =
-                    text![Setting::Column, format!(" names a header for `{name}`, but the file has none")];
+                let cause = match context.spec.signal(id).source {
+                    SignalSource::Column(_) => {
+                        text![format!("`{name}` is given a header, but the file has none")]
+                    }
+                    _ => {
+                        text![Setting::Column, format!(" names a header for `{name}`, but the file has none")]
+                    }
+                };
                 return Err(Error::new(ErrorKind::InvalidSetting, cause));
             }
-            if id.signal + 1 >= width && context.used.contains(&id) {
-                return Err(Error::new(
-                    ErrorKind::MissingColumn,
-                    format!("no column for `{name}`: the row has {}", counted(width, "cell")),
-                )
-                .with_help("without a header, the columns are the time and then the signals as declared"));
+            let column = if is_supplied { None } else { columns.next() };
+            match column {
+                Some(column) => layout.names[column.0].clone_from(&context.spec.signal(id).name),
+                None if context.used.contains(&id) => {
+                    let cause = format!("no column for `{name}`: the row has {}", counted(width, "cell"));
+                    return Err(Error::new(ErrorKind::MissingColumn, cause).with_help(
+                        "without a header, the columns are the time and then the signals as declared",
+                    ));
+                }
+                None => {}
             }
+            binding.push(column);
         }
-        let declared = spec.group_of(agent).signals.iter().map(|signal| signal.name.clone());
-        let names = ["time".into()].into_iter().chain(declared).chain(std::iter::repeat("other".into()));
-        let mut bindings = vec![None; spec.agents.len()];
-        let columns = context
-            .signals(agent)
-            .map(|id| Some(id.signal + 1).filter(|&column| column < width).map(ColumnId));
-        bindings[agent.0] = Some(columns.collect());
-        let (names, unit) = (names.take(width).collect(), StatedUnit::Nothing);
-        Ok(Self {
-            names,
-            time: ColumnId(0),
-            date: None,
-            agent: None,
-            by_signal: None,
-            unit,
-            zone: None,
-            mentioned_zone: None,
-            zone_column: None,
-            time_is_chosen: false,
-            sparse: false,
-            is_positional: true,
-            scope: scope.clone(),
-            bindings,
-        })
+        layout.bindings[agent.0] = Some(binding);
+        Ok(layout)
     }
 
     /// The name of a column.
@@ -239,12 +248,18 @@ impl Layout {
         let mut bound = context.signals(agent).zip(self.binding(agent));
         !self.scope.is_partial
             || self.sparse
+            || context.has_only_times(agent)
             || bound.any(|(id, column)| column.is_some() && context.is_wanted(id))
     }
 
     fn column_of(&self, context: &Context, id: SignalId) -> Result<Option<ColumnId>, Error> {
         if self.by_signal.is_some() {
             return Ok(None);
+        }
+        if let Some((column, _)) =
+            self.columns().find(|(_, name)| is_written_header(name, context.spec.signal(id)))
+        {
+            return Ok(Some(column));
         }
         let is_given = context.headers.contains_key(&id);
         let rank = |(column, name): (ColumnId, &str)| {
@@ -270,6 +285,21 @@ impl Layout {
             _ => Ok(None),
         }
     }
+}
+
+/// The column of the time, if the options give its position.
+pub fn placed_time(context: &Context) -> Option<ColumnId> {
+    context.options.time_columns.iter().find_map(|header| position(header)).map(ColumnId)
+}
+
+/// The columns of the signals whose positions are given, unless no position says more than the order of
+/// the declarations would.
+pub fn placed_values(context: &Context, owner: Owner) -> Option<Vec<ColumnId>> {
+    let own = context.headers.iter().filter(|(id, _)| owner.agent().is_none_or(|agent| agent == id.agent));
+    let columns: Vec<_> = own.filter_map(|(_, header)| position(header)).map(ColumnId).collect();
+    let others = [&context.options.agent_column, &context.options.signal_column];
+    let has_others = others.into_iter().flatten().any(|header| position(header).is_some());
+    (!columns.is_empty() || has_others || placed_time(context) > Some(ColumnId(0))).then_some(columns)
 }
 
 /// The column that the `header` of `setting` names, if there is one.

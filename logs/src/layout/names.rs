@@ -144,7 +144,7 @@ fn plain_unit(name: &str) -> StatedUnit {
 pub fn id_kind(name: &str) -> Option<IdKind> {
     const REGISTERS: [&str; 9] =
         ["mmsi", "imo", "icao", "icao24", "callsign", "vin", "deveui", "hostname", "tailnumber"];
-    const THINGS: [&str; 30] = [
+    const MACHINES: [&str; 20] = [
         "agent",
         "aircraft",
         "asset",
@@ -152,38 +152,30 @@ pub fn id_kind(name: &str) -> Option<IdKind> {
         "bus",
         "car",
         "device",
-        "dev",
         "drone",
         "host",
         "machine",
-        "meter",
         "mote",
-        "node",
-        "object",
-        "ped",
         "pedestrian",
         "robot",
-        "sensor",
-        "serial",
         "ship",
-        "station",
         "taxi",
-        "track",
-        "train",
         "truck",
         "turbine",
         "uav",
         "vehicle",
         "vessel",
     ];
+    // One robot may pass many stations, and a `track` is also a heading.
+    const OTHERS: [&str; 10] =
+        ["dev", "meter", "node", "object", "ped", "sensor", "serial", "station", "track", "train"];
     let name = folded(name);
     let thing = ["id", "name", "number", "no"].into_iter().find_map(|ending| name.strip_suffix(ending));
-    if REGISTERS.contains(&&*name) || thing.is_some_and(|thing| THINGS.contains(&thing)) {
-        Some(IdKind::Sure)
-    } else {
-        // A `track` is also a heading, and a `sensor` its reading.
-        (name == "id" || THINGS.contains(&&*name)).then_some(IdKind::Possible)
+    if REGISTERS.contains(&&*name) || thing.is_some_and(|thing| MACHINES.contains(&thing)) {
+        return Some(IdKind::Sure);
     }
+    let thing = thing.unwrap_or(&name);
+    (name == "id" || MACHINES.contains(&thing) || OTHERS.contains(&thing)).then_some(IdKind::Possible)
 }
 
 /// How much the name of a column says for its holding ids.

@@ -17,7 +17,7 @@ use crate::layout::Owner;
 use crate::message::phrases::quote;
 use crate::message::{Error, ErrorKind, Setting, Warning, WarningKind};
 use crate::options::ReadOptions;
-use crate::options::context::Context;
+use crate::options::context::{Context, Reading};
 use crate::rows::part::PartId;
 use crate::rows::reader::{ParsedRow, RowReader};
 use crate::rows::refusal;
@@ -65,14 +65,12 @@ impl LiveReader {
         options: &ReadOptions,
         skew: Duration,
     ) -> Result<Self, Error> {
-        let context = Arc::new(Context::new(spec, properties, options)?);
+        let context = Arc::new(Context::new(spec, properties, options, Reading::Live)?);
         let owner = Owner::ByColumn(context.only_agent().filter(|_| options.agent_column.is_none()));
-        let mut rows = RowReader::new(&context, name, owner, Arc::default());
-        rows.keeps_one_order = true;
         Ok(Self {
             name: name.into(),
             decoder: LineDecoder::default(),
-            rows,
+            rows: RowReader::new(&context, name, owner, Arc::default()),
             agents: LiveAgents::new(&context, skew),
             notices: VecDeque::new(),
             counts: AnomalyCounts::default(),

@@ -19,11 +19,9 @@ pub fn not_in_spec(kind: &str, name: &str, known: &[impl AsRef<str>]) -> (String
 /// A user's text in backquotes, shortened, and with nothing in it that a terminal would obey.
 pub fn quote(text: &str) -> String {
     const LONGEST: usize = 60;
-    let mut quoted = String::from("`");
-    for letter in text.chars().take(LONGEST) {
-        if letter.is_control() { quoted.extend(letter.escape_default()) } else { quoted.push(letter) }
-    }
-    quoted + if text.chars().nth(LONGEST).is_some() { "…`" } else { "`" }
+    let (start, rest) =
+        text.split_at(text.char_indices().nth(LONGEST).map_or(text.len(), |(place, _)| place));
+    format!("`{}{}`", printable(start), if rest.is_empty() { "" } else { "…" })
 }
 
 /// The first few `names`, quoted.
@@ -31,6 +29,23 @@ pub fn quote_all(names: &[impl AsRef<str>]) -> String {
     const MOST: usize = 20;
     let shown = names.iter().take(MOST).map(|name| quote(name.as_ref())).collect::<Vec<_>>().join(", ");
     if names.len() > MOST { format!("{shown} and {} more", names.len() - MOST) } else { shown }
+}
+
+/// A user's text as one word of a shell command, with nothing in it that a terminal would obey.
+pub fn shell_word(text: &str) -> String {
+    if !text.is_empty() && text.chars().all(|letter| letter.is_alphanumeric() || "/._-+:=".contains(letter)) {
+        return text.into();
+    }
+    format!("'{}'", printable(text).replace('\'', r"'\''"))
+}
+
+/// A user's text with nothing in it that a terminal would obey.
+pub fn printable(text: &str) -> String {
+    let mut shown = String::new();
+    for letter in text.chars() {
+        if letter.is_control() { shown.extend(letter.escape_default()) } else { shown.push(letter) }
+    }
+    shown
 }
 
 /// `1 row`, `2 rows`.

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use skewmon_compiler::spec::{AgentId, Property, SignalId, SignalKind, Spec};
+use skewmon_compiler::spec::{AgentId, Property, SignalId, SignalKind, SignalSource, Spec};
 use skewmon_runtime::{Table, Time};
 
 use super::agent_ids::AgentIds;
@@ -13,20 +13,35 @@ use crate::cell::time::{ParsedTime, TimeParser, out_of_range};
 use crate::message::{Error, ErrorKind, Setting, text};
 use crate::notation::TimeUnit;
 
+/// Whether logs are read whole or as they arrive.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reading {
+    /// To their ends, before any row is used.
+    Finished,
+    /// A row at a time, so all rows of an agent must be in order, and its last is never known.
+    Live,
+}
+
 /// All that is needed to read a source, besides the source.
 #[derive(Debug)]
 pub struct Context {
     /// The spec.
     pub spec: Arc<Spec>,
-    /// The signals that the selected properties read.
+    /// The signals that the selected properties read, less those that the reader supplies.
     pub used: BTreeSet<SignalId>,
+    /// The `#[present]` signals that the reader supplies.
+    pub supplied: BTreeSet<SignalId>,
+    /// The agents that the selected properties read.
+    used_agents: BTreeSet<AgentId>,
+    /// Whether the logs are finished.
+    pub reading: Reading,
     /// The options as given.
     pub options: ReadOptions,
     /// The agents' names.
     pub names: AgentNames,
     /// Their ids.
     pub ids: AgentIds,
-    /// The headers that the options give.
+    /// The headers that the options or the spec give.
     pub headers: BTreeMap<SignalId, String>,
     /// The unit that the options give each agent's times.
     pub units: Vec<Option<TimeUnit>>,
@@ -48,6 +63,7 @@ impl Context {
         spec: &Arc<Spec>,
         properties: impl IntoIterator<Item = &'a Property>,
         options: &ReadOptions,
+        reading: Reading,
     ) -> Result<Self, Error> {
         let names = AgentNames::new(spec.clone());
         let ids = AgentIds::new(spec, &names, &options.agent_ids)
@@ -62,6 +78,21 @@ impl Context {
                 signals_of(spec, &names, column).map_err(|error| error.in_setting(Setting::Column))?;
             headers.extend(signals.into_iter().map(|id| (id, column.header.clone())));
         }
+        let mut supplied = BTreeSet::new();
+        for agent in (0..spec.agents.len()).map(AgentId) {
+            for (signal, declared) in spec.group_of(agent).signals.iter().enumerate() {
+                match (&declared.source, SignalId { agent, signal }) {
+                    (_, id) if headers.contains_key(&id) => {}
+                    (SignalSource::OwnName, _) => {}
+                    (SignalSource::Column(header), id) => drop(headers.insert(id, header.clone())),
+                    (SignalSource::Presence, id) => {
+                        supplied.extend((reading == Reading::Finished).then_some(id))
+                    }
+                }
+            }
+        }
+        let read: BTreeSet<_> =
+            properties.into_iter().flat_map(|property| spec.dag.signals(property.root)).collect();
         headers.iter_mut().for_each(|(id, header)| *header = header.replace("{agent}", ids.of(id.agent)));
         let agents_of = |name, setting| names.find_all(name).map_err(|error| error.in_setting(setting));
         let mut units = vec![options.time_unit; spec.agents.len()];
@@ -86,7 +117,10 @@ impl Context {
             end: options.parsed(Setting::End, &options.end)?,
             options: options.clone(),
             spec: spec.clone(),
-            used: properties.into_iter().flat_map(|property| spec.dag.signals(property.root)).collect(),
+            used: &read - &supplied,
+            used_agents: read.iter().map(|id| id.agent).collect(),
+            supplied,
+            reading,
             names,
             ids,
             headers,
@@ -112,7 +146,12 @@ impl Context {
 
     /// Whether a selected property reads an agent.
     pub fn needs_log(&self, agent: AgentId) -> bool {
-        self.signals(agent).any(|id| self.used.contains(&id))
+        self.used_agents.contains(&agent)
+    }
+
+    /// Whether all of an agent's signals are supplied by the reader, so that only the times of its rows count.
+    pub fn has_only_times(&self, agent: AgentId) -> bool {
+        self.signals(agent).all(|id| self.supplied.contains(&id))
     }
 
     /// Whether a file or a topic is read for this signal's sake.

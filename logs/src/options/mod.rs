@@ -30,7 +30,7 @@ pub struct ReadOptions {
     date_order: Option<DateOrder>,
     time_zone: Option<String>,
     time_origin: Option<String>,
-    agent_time_origins: Vec<(String, String)>,
+    pub(crate) agent_time_origins: Vec<(String, String)>,
     offsets: Vec<(String, String)>,
     pub(crate) agent_column: Option<String>,
     agent_ids: Vec<(String, String)>,

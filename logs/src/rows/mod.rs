@@ -8,6 +8,7 @@ pub mod agreement;
 pub mod assembler;
 pub mod columns;
 pub mod inferred;
+mod mixture;
 pub mod part;
 pub mod reader;
 pub mod record;

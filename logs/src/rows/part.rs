@@ -6,6 +6,7 @@
 use skewmon_compiler::spec::{AgentId, SignalId, SignalKind};
 
 use super::inferred::InferredFormat;
+use super::mixture::Mixture;
 use super::record::Cell;
 use super::timing::AgentClock;
 use super::warnings::{Anomaly, Warnings};
@@ -49,6 +50,8 @@ pub struct PartState {
     pub is_named: bool,
     /// Its times.
     pub clock: AgentClock,
+    /// What its unread columns have shown.
+    pub mixture: Mixture,
     /// The agent's signals, as declared.
     pub signals: Vec<SignalState>,
 }
@@ -77,7 +80,14 @@ impl PartState {
             is_used: context.used.contains(&id),
             found: None,
         });
-        Self { agent, label: None, is_named: false, clock: AgentClock::default(), signals: signals.collect() }
+        Self {
+            agent,
+            label: None,
+            is_named: false,
+            clock: AgentClock::default(),
+            mixture: Mixture::default(),
+            signals: signals.collect(),
+        }
     }
 
     /// The part with the signals that `find` finds under `label`, if it is to be read for any of them.

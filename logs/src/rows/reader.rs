@@ -8,6 +8,7 @@ use skewmon_runtime::Time;
 
 use super::columns::SourceColumns;
 use super::inferred::InferredFormat;
+use super::mixture::Mixture;
 use super::part::{Found, PartId, PartState, SignalState};
 use super::record::Record;
 use super::timeline::Timeline;
@@ -22,7 +23,7 @@ use crate::layout::typos::misspelt_keys;
 use crate::layout::{ColumnId, Layout, Owner};
 use crate::message::phrases::quote;
 use crate::message::{Error, ErrorKind, Position, Setting, Warning, WarningKind, text};
-use crate::options::context::Context;
+use crate::options::context::{Context, Reading};
 
 /// How many unknown agents are remembered for messages.
 const MOST_NAMES: usize = 100;
@@ -82,8 +83,6 @@ pub struct RowReader {
     pub parts: Vec<PartState>,
     /// The names that it has for columns, topics or signals.
     pub columns: SourceColumns,
-    /// Whether all rows of an agent must be in order, as in a stream, whatever signal they name.
-    pub keeps_one_order: bool,
     /// The part for each name in the signal column, by the agent that the rows have apart from that name.
     by_signal: HashMap<Option<AgentId>, HashMap<String, Option<PartId>>>,
     /// The values of the latest row, as declared. A Boolean is 0 or 1.
@@ -106,7 +105,6 @@ impl RowReader {
             face_value_zone: FaceValueZone::default(),
             parts: context.agents().map(|agent| PartState::new(context, agent)).collect(),
             columns: SourceColumns::default(),
-            keeps_one_order: false,
             by_signal: HashMap::new(),
             values: Vec::new(),
             own_name: None,
@@ -139,6 +137,8 @@ impl RowReader {
     }
 
     /// The columns that records of `layout` may be asked for, so that a format need decode no others.
+    ///
+    /// Any other is asked for only to look for a reason to warn, and may be given as empty.
     #[allow(dead_code, reason = "only formats that store by column ask, and they are optional")]
     pub fn needed_columns(&self, layout: &Layout) -> Result<BTreeSet<ColumnId>, Error> {
         let mut bound = layout.clone();
@@ -150,7 +150,8 @@ impl RowReader {
             owner => owner.agent().into_iter().try_for_each(|agent| bound.bind(&self.context, agent))?,
         }
         let others = [Some(layout.time), layout.date, layout.agent, layout.zone_column];
-        Ok(bound.signal_columns().chain(others.into_iter().flatten()).collect())
+        let ids = layout.columns().filter(|(_, name)| Mixture::is_telling(name)).map(|(column, _)| column);
+        Ok(bound.signal_columns().chain(others.into_iter().flatten()).chain(ids).collect())
     }
 
     /// Reads a record. One of an agent or a signal that is not read gives `None`.
@@ -163,13 +164,17 @@ impl RowReader {
         let part = self.part(layout, record, position).map_err(|error| error.at(position))?;
         let Some(part) = part else { return Ok(None) };
         let agent = self.parts[part.0].agent;
-        let ordered = if self.keeps_one_order { PartId::of(agent) } else { part };
+        let ordered = if self.context.reading == Reading::Live { PartId::of(agent) } else { part };
         let timeline = self.read_time(layout, record, ordered, position);
         // Every cell is read even after a fault, for what it shows of the source's format.
         let values = self.read_values(layout, record, part, position);
         let timeline =
             timeline.and_then(|timeline| values.map(|()| timeline)).map_err(|error| error.at(position))?;
-        Ok(timeline.latest().map(|time| ParsedRow { agent, part: ordered, position, time, timeline }))
+        let Some(time) = timeline.latest() else { return Ok(None) };
+        if let Some(warning) = self.parts[part.0].mixture.see(&self.context, layout, record, agent, time) {
+            self.warnings.warn_once(WarningTopic::Mixture, position, || warning);
+        }
+        Ok(Some(ParsedRow { agent, part: ordered, position, time, timeline }))
     }
 
     /// Offers the row that was just read to `accept`. The agent's time moves on only if it is accepted.
@@ -327,7 +332,7 @@ impl RowReader {
                 Error::new(ErrorKind::Ambiguous, cause).with_help(text!["name them with ", Setting::Column])
             );
         }
-        if let Some(part) = part.as_ref().filter(|_| self.keeps_one_order) {
+        if let Some(part) = part.as_ref().filter(|_| context.reading == Reading::Live) {
             self.check_is_first_name(part, name)?;
         }
         let id = part.is_some().then_some(PartId(self.parts.len()));

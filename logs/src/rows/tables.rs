@@ -21,9 +21,13 @@ impl Tables {
     pub fn add(&mut self, reader: &mut RowReader, row: ParsedRow) -> Result<(), Error> {
         let (part, position) = (row.part, row.position);
         let builder = self.builder(&reader.context, part, &reader.parts[part.0]);
-        reader
-            .deliver(row, |row, warnings| builder.push(row, warnings))
-            .map_err(|error| error.at(position))?;
+        reader.deliver(row, |row, warnings| builder.push(row, warnings)).map_err(|error| {
+            // Sorting would merge what has to be told apart.
+            match reader.parts[part.0].mixture.way_out() {
+                Some(help) => error.with_help(help.clone()).at(position),
+                None => error.at(position),
+            }
+        })?;
         let signals = &reader.parts[part.0].signals;
         builder.awaits_value = builder.without_value.iter().any(|&signal| signals[signal].found.is_some());
         Ok(())

@@ -79,6 +79,8 @@ pub enum WarningTopic {
     OtherTime,
     /// The times are unlikely as seconds.
     SmallUnit,
+    /// An unread column seems to tell agents or signals apart.
+    Mixture,
     /// A key is a near miss of this one.
     Key(String),
 }

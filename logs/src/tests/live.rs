@@ -96,3 +96,46 @@ fn clock_times_must_count_from_the_same_midnight() {
     let error = "`t[0]` passes midnight, and `t[1]` may begin on either day\n  help: the times need dates";
     assert_eq!(reader.finish().unwrap_err().to_string(), error);
 }
+
+/// What a stream makes of `lines` with these flags.
+fn watched(spec: &str, flags: &str, lines: &str) -> Vec<String> {
+    let (spec, (_, options)) = (compile(spec), parse(flags.split_whitespace().map(String::from)).unwrap());
+    let mut reader =
+        LiveReader::new("in", &spec, &spec.properties, &options, Duration::from_secs(9)).unwrap();
+    let mut seen = Seen::default();
+    reader.push_lines(lines, &mut seen).and_then(|()| reader.finish()).unwrap();
+    seen.take_notices(&mut reader);
+    seen.0
+}
+
+#[test]
+fn a_stream_takes_ids_positions_offsets_and_origins() {
+    let flags =
+        "--agent-column #2 --column t.x=#3 --agent t0=7 --agent t1=8 --offset t0=-1s --time-origin t1=5";
+    assert_eq!(watched(TWO, flags, "3,7,1\n0,8,2\n"), ["0 2 [1.0]", "1 5 [2.0]"]);
+}
+
+#[test]
+fn a_stream_takes_a_row_for_each_signal_in_one_order() {
+    let spec = "agent a { x: real, y: real } property p = x > y;";
+    let lines = "time,tag,value\n0,x,1\n0,y,2\n1,note,hello\n2,y,3\n1,x,4\n3,X,5\n";
+    let expected = [
+        "0 0 [1.0, 2.0]",
+        "0 2 [1.0, 3.0]",
+        "in:6: the time of `a` goes back from 2 to 1",
+        "in:7: both `x` and `X` may hold `a.x`\n  help: rename one, or choose with `ReadOptions::column(\"a\", \"x\", header)`",
+    ];
+    assert_eq!(watched(spec, "--signal-column tag --value-column value", lines), expected);
+}
+
+#[test]
+fn in_a_stream_presence_is_an_ordinary_signal() {
+    let spec = compile("agent a { #[present] here: bool } property p = here;");
+    let mut reader =
+        LiveReader::new("in", &spec, &spec.properties, &ReadOptions::new(), Duration::ZERO).unwrap();
+    reader.push_lines("{\"time\": 0}", &mut Seen::default()).unwrap();
+    assert_eq!(
+        reader.finish().unwrap_err().cause().to_string(),
+        "no column `here` for `a.here`; the columns are `time`"
+    );
+}

@@ -7,11 +7,15 @@ mod binary;
 mod fast;
 mod forms;
 mod hhmmss;
+mod layouts;
 mod live;
 mod memory;
 mod messages;
 mod misreads;
+mod mixtures;
+mod parts;
 mod refusals;
+mod same_in_each_layout;
 mod times;
 mod typos;
 mod values;
@@ -140,6 +144,11 @@ fn rows(spec: &Spec, logs: &Logs) -> String {
         rows.collect::<Vec<_>>().join(" ")
     });
     agents.collect::<Vec<_>>().join(" | ")
+}
+
+/// The same for files of text.
+fn texts(spec: &str, files: &[(&str, &str)], arguments: &str) -> Result<Read, String> {
+    read(spec, &files.iter().map(|&(name, text)| (name, text.as_bytes())).collect::<Vec<_>>(), arguments)
 }
 
 /// Reads one file, `log.csv`.

@@ -61,7 +61,7 @@ fn each_kind_is_counted_once_over_all_files() {
 #[test]
 fn logs_that_barely_overlap_and_rows_before_the_start() {
     let warnings = two("0,1\n50,1\n100,1\n", "99,1\n200,1\n", "").unwrap().warnings;
-    let overlap = "the logs barely overlap: `t[0]` ends at 100, and `t[1]` begins at 99\n  help: check that their times have the same unit, zone and origin";
+    let overlap = "the logs barely overlap: `t[0]` ends at 100, and `t[1]` begins at 99\n  help: check that their times have the same unit, zone and origin; --offset moves those of one agent";
     assert_eq!(warnings, [overlap, "1 row of `t[0]` fell outside the trace, before its start at 99"]);
 }
 

@@ -19,7 +19,9 @@ stl! {
             comment. */
         agent node[2] {
             /// A Rust keyword, with "quotes" and a \.
+            #[column("/{agent}/pose.\"type\"")]
             r#type: real,
+            #[present]
             F: bool,
         }
         property soon = forall i in 0..2: eventually[>0.5s, <1] node[i].r#type<-1e-3;

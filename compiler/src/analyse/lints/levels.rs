@@ -1,8 +1,9 @@
 //! Lint levels: `#[allow(…)]`, `#[warn(…)]` and `#[deny(…)]`.
 
 use skewmon_grammar::spelling::nearest;
-use skewmon_grammar::tree::{Attribute, ItemKind, Name, Tree};
+use skewmon_grammar::tree::{Argument, Attribute, ItemKind, Name, Tree};
 
+use crate::analyse::attributes::SIGNAL_ATTRIBUTES;
 use crate::diagnostic::{Code, Diagnostic, Severity, Span};
 
 /// The codes whose level an attribute may set.
@@ -69,7 +70,9 @@ impl Levels {
             levels.items.0.push((item.span, settings(&item.attributes, diagnostics)));
             if let ItemKind::Agent(agent) = &item.kind {
                 for signal in &agent.signals {
-                    levels.signals.0.push((signal.name.span, settings(&signal.attributes, diagnostics)));
+                    let others =
+                        signal.attributes.iter().filter(|own| !SIGNAL_ATTRIBUTES.contains(&own.name.text));
+                    levels.signals.0.push((signal.name.span, settings(others, diagnostics)));
                 }
             }
         }
@@ -105,36 +108,58 @@ impl Levels {
 }
 
 /// The last attribute to name a lint wins.
-fn settings(attributes: &[Attribute<'_>], diagnostics: &mut Vec<Diagnostic>) -> Settings {
+fn settings<'a>(
+    attributes: impl IntoIterator<Item = &'a Attribute<'a>>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Settings {
     let mut settings = Settings::default();
-    attributes.iter().for_each(|attribute| set(&mut settings, attribute, diagnostics));
+    attributes.into_iter().for_each(|attribute| set(&mut settings, attribute, diagnostics));
     settings
 }
 
 fn set(
     settings: &mut Settings,
-    Attribute { level, lints }: &Attribute<'_>,
+    Attribute { name, arguments }: &Attribute<'_>,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    let level = match level.text {
+    let level = match name.text {
         "allow" => Level::Allow,
         "warn" => Level::Warn,
         "deny" => Level::Deny,
-        other => {
-            return diagnostics.push(
-                Diagnostic::error(Code::BadAttribute, format!("unknown attribute `{other}`"))
-                    .label(level.span, "not a lint level")
-                    .help("the attributes are `allow`, `warn` and `deny`"),
-            );
-        }
+        _ => return diagnostics.push(not_a_level(*name)),
     };
-    for &name in lints {
+    let needs_lints = |span| {
+        Diagnostic::error(Code::BadAttribute, format!("`{}` takes the names of lints", name.text))
+            .label(span, "expected a lint here")
+            .help(format!("write it as in `#[{}(unused)]`", name.text))
+    };
+    diagnostics.extend(arguments.is_none().then(|| needs_lints(name.span)));
+    for argument in arguments.iter().flatten() {
+        let name = match *argument {
+            Argument::Name(name) => name,
+            Argument::Quoted(quoted) => return diagnostics.push(needs_lints(quoted.span)),
+        };
         match LINTS.iter().position(|lint| lint.name() == name.text) {
             Some(slot) => settings[slot] = Some(level),
             None if name.text == EVERY_LINT => settings.fill(Some(level)),
             None => diagnostics.push(unknown_lint(name)),
         }
     }
+}
+
+fn not_a_level(name: Name<'_>) -> Diagnostic {
+    if SIGNAL_ATTRIBUTES.contains(&name.text) {
+        return Diagnostic::error(Code::BadAttribute, format!("`{}` is an attribute of a signal", name.text))
+            .label(name.span, "this is not before a signal")
+            .help("move it inside the agent's braces");
+    }
+    Diagnostic::error(Code::BadAttribute, format!("unknown attribute `{}`", name.text))
+        .label(name.span, "not an attribute")
+        .help(match nearest(name.text, ["allow", "warn", "deny"].into_iter().chain(SIGNAL_ATTRIBUTES)) {
+            Some(near) => format!("did you mean `{near}`?"),
+            None => "the attributes are `allow`, `warn` and `deny`, and for a signal `column` and `present`"
+                .into(),
+        })
 }
 
 /// Only a warning, so that a spec written for a later release still compiles.

@@ -53,9 +53,13 @@ pub fn check(tree: &Tree<'_>, names: &Names, levels: &Levels) -> Vec<Diagnostic>
                     .iter()
                     .enumerate()
                     .filter(|&(signal, _)| !signals.contains(&(group, signal)));
-                let idle: Vec<_> = idle.map(|(_, signal)| unused("signal", signal.name)).collect();
+                let idle: Vec<_> = idle.map(|(_, signal)| signal).collect();
                 if idle.len() < agent.signals.len() {
-                    findings.extend(idle);
+                    // A `present` signal has a say in where the trace starts, even if nothing reads it.
+                    let idle = idle
+                        .iter()
+                        .filter(|signal| signal.attributes.iter().all(|own| own.name.text != "present"));
+                    findings.extend(idle.map(|signal| unused("signal", signal.name)));
                 } else if !named_groups.contains(&group) {
                     // Otherwise it is the reference, which must declare some signal.
                     findings.push(unused("agent", agent.name));

@@ -75,7 +75,13 @@ impl TableDecoder {
             })
         };
         if let Some(header) = self.header.as_mut().filter(|_| !self.has_rows) {
-            header.settle(&mut fits);
+            // Where columns are named by position, a title may have passed for a header.
+            if !header.settle(&mut fits)
+                && header.layout.time_is_placed
+                && header::bare_row(line.bytes, rows).is_some()
+            {
+                (self.header, rows.columns) = Default::default();
+            }
         }
         if let Some(header) = self.commented.take_if(|header| header.settle(&mut fits)) {
             self.adopt(header, rows);
@@ -161,7 +167,9 @@ impl TableDecoder {
     fn text(&mut self, line: Line, fault: Option<Error>, rows: &mut RowReader) -> LineResult {
         let mut text = PreambleLine { text: line.bytes.into(), number: line.number, comment: false };
         text.name_labview_time(&self.preamble);
-        if let Some(header) = text.as_header(rows) {
+        let is_meant =
+            |header: &Header| self.header.as_ref().is_none_or(|own| header.can_replace(own, self.has_rows));
+        if let Some(header) = text.as_header(rows).filter(is_meant) {
             if self.header.as_ref().is_some_and(|header| header.origin == HeaderOrigin::Declarations) {
                 return Err(Error::new(
                     ErrorKind::Malformed,

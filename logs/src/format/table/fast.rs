@@ -13,6 +13,7 @@ use crate::cell::unit::StatedUnit;
 use crate::cell::value;
 use crate::notation::{DecimalSeparator, TimeUnit};
 use crate::rows::assembler::LatestValues;
+use crate::rows::part::PartId;
 use crate::rows::reader::RowReader;
 
 /// A `u64` holds any number of this many digits.
@@ -64,6 +65,9 @@ impl FastPath {
         let agent = rows.owner.agent().filter(|_| {
             layout.agent.is_none() && layout.by_signal.is_none() && header.row_names == RowNames::Absent
         })?;
+        if rows.parts[PartId::of(agent).0].mixture.needs_each_row() {
+            return None;
+        }
         let timeline = Some(rows.timeline(agent)).filter(|timeline| timeline.is_numeric())?;
         let unit = match layout.time_unit(&rows.context, agent) {
             StatedUnit::Unit(unit) => unit.nanos(),

@@ -4,12 +4,12 @@ use std::collections::BTreeSet;
 
 use super::split::{Cells, SEPARATORS, Separator, join_time, split, wide_words, words};
 use crate::cell::numeral::Numeral;
-use crate::cell::time::is_time;
+use crate::cell::time::{is_time, not_a_time};
 use crate::cell::unit::StatedUnit;
 use crate::cell::value::{self, is_missing, is_value};
 use crate::cell::zone::{Zone, ZoneKind};
 use crate::layout::names::{folded, time_rank};
-use crate::layout::{ColumnId, Layout, Owner, likeness};
+use crate::layout::{ColumnId, Layout, Owner, likeness, placed_time, placed_values};
 use crate::message::phrases::{counted, quote, quote_all};
 use crate::message::{Error, ErrorKind, Position, Warning, WarningKind};
 use crate::notation::TimeUnit;
@@ -53,6 +53,19 @@ pub struct Header {
 }
 
 impl Header {
+    /// Whether a line that can be read as this header is one, where `current` is in force.
+    ///
+    /// Little is asked of a header in one file among several, or where columns are named by position.
+    pub fn can_replace(&self, current: &Self, has_rows: bool) -> bool {
+        let (own, other) = (&self.layout, &current.layout);
+        let loses_signals = own.agent.is_none() && !self.has_signal() && current.has_signal();
+        own.names == other.names || !(loses_signals || own.time_is_placed && has_rows)
+    }
+
+    fn has_signal(&self) -> bool {
+        self.layout.signal_columns().next().is_some()
+    }
+
     /// Becomes the reading of its line that `fits`, if there is one.
     pub fn settle(&mut self, mut fits: impl FnMut(&Self) -> bool) -> bool {
         if fits(self) {
@@ -112,7 +125,9 @@ impl PreambleLine {
 
     /// The line as a header by its separator, and with spaces within its names.
     fn readings(&self, rows: &RowReader) -> Vec<Header> {
-        let plain = SEPARATORS.into_iter().find_map(|separator| self.read_header(rows, separator).ok());
+        let plain = SEPARATORS.into_iter().filter_map(|separator| self.read_header(rows, separator).ok());
+        // One file among several need have no signal, but the right separator may show one.
+        let plain = plain.min_by_key(|header| rows.scope.is_partial && !header.has_signal());
         let has_spaces = plain.as_ref().is_none_or(|header| b" \t".contains(&header.separator));
         let wide = has_spaces.then(|| self.with_names(rows, b' ', wide_words(&self.text)).ok()).flatten();
         plain.into_iter().chain(wide).collect()
@@ -136,6 +151,11 @@ impl PreambleLine {
             Owner::ByColumn(_) if layout.agent.is_some() => {}
             owner => owner.agent().into_iter().try_for_each(|agent| layout.bind(&rows.context, agent))?,
         }
+        let mut read = layout.signal_columns().chain([layout.time]).map(|column| layout.name(column));
+        if layout.time_is_placed && read.any(|name| Numeral::parse(name).is_some() || is_time(name)) {
+            return Err(not_a_time(layout.name(layout.time)));
+        }
+        drop(read);
         // A comma or a semicolon too many is more likely a typo than a row's name.
         let is_quoted = memchr::memchr_iter(b'"', &self.text).count() == 2 * layout.names.len();
         let is_like_r = is_quoted && !self.comment && b" \t".contains(&separator);
@@ -240,14 +260,25 @@ impl PreambleLine {
 
 /// The separator and the width of `line`, if it is a time and then values.
 pub fn bare_row(line: &[u8], rows: &RowReader) -> Option<(Separator, usize)> {
-    let signals = rows.owner.agent().map(|agent| rows.context.spec.group_of(agent).signals.len());
+    let signals = rows
+        .owner
+        .agent()
+        .map(|agent| rows.context.signals(agent).filter(|id| !rows.context.supplied.contains(id)).count());
+    let (time, placed) =
+        (placed_time(&rows.context).unwrap_or(ColumnId(0)), placed_values(&rows.context, rows.owner));
     let fits = SEPARATORS.into_iter().filter_map(|separator| {
         let mut ranges = Vec::new();
         split(line, separator, &mut ranges).ok()?;
         if separator == b' ' {
-            join_time(line, &mut ranges, ColumnId(0));
+            join_time(line, &mut ranges, time);
         }
         let cells = Cells { line, ranges: &ranges };
+        if let Some(placed) = &placed {
+            let mut values = placed.iter().map(|&column| cells.text(column));
+            let is_row =
+                is_time(&cells.text(time)) && values.all(|text| is_value(&text) || is_missing(&text));
+            return (is_row && ranges.len() > 1).then_some((separator, ranges.len()));
+        }
         let mut values = cells.texts().skip(1).take(signals.unwrap_or(usize::MAX).max(1));
         let is_row =
             is_time(&cells.text(ColumnId(0))) && values.all(|text| is_value(&text) || is_missing(&text));
@@ -255,7 +286,7 @@ pub fn bare_row(line: &[u8], rows: &RowReader) -> Option<(Separator, usize)> {
         let width = filled.max(ranges.len().min(signals.unwrap_or(0) + 1));
         (is_row && filled > 1).then_some((separator, width))
     });
-    fits.min_by_key(|&(_, width)| Some(width - 1) != signals)
+    fits.min_by_key(|&(_, width)| placed.is_none() && Some(width - 1) != signals)
 }
 
 /// The layout for rows with this separator and width, below lines of which none is a whole header.
@@ -279,7 +310,11 @@ pub fn without_header(
             cells > 1 && own != b' ' || known > 1 || own == separator && (cells == width || known > 0)
         })
     };
-    if let Some(line) = preamble.iter().filter(is_suspect).max_by_key(|line| line.score(rows, separator).0) {
+    // A row may name a signal too, but it is the header that lacks something.
+    let merit = |line: &&PreambleLine| {
+        (line.score(rows, separator).0, !line.text.first().is_some_and(u8::is_ascii_digit))
+    };
+    if let Some(line) = preamble.iter().filter(is_suspect).max_by_key(merit) {
         return Err(fault(line, rows));
     }
     let layout = rows.positional_layout(width).map_err(|error| error.at_line(number))?;
@@ -296,8 +331,8 @@ pub fn without_header(
             "if they are others, put their names on one line above the rows, separated as the cells are";
         rows.warnings.warn(Warning::new(WarningKind::UnreadInput, cause).with_help(help).at(line.position()));
     }
-    let unread = width - 1 - layout.signal_columns().count();
-    if unread > 0 {
+    let unread = (width - 1).saturating_sub(layout.signal_columns().count());
+    if unread > 0 && placed_values(&rows.context, rows.owner).is_none() {
         let cause = format!(
             "there is no header, and {} after the declared signals went unread",
             counted(unread, "column")

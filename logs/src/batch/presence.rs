@@ -1,0 +1,69 @@
+//! Supplies the `#[present]` signals of agents that come and go.
+
+use skewmon_compiler::spec::{AgentId, SignalKind};
+use skewmon_runtime::{Options, Time};
+
+use super::log::Log;
+use crate::cell::time::out_of_range;
+use crate::message::Error;
+use crate::notation::TimeUnit;
+use crate::options::context::Context;
+
+/// Adds a row before each such agent arrives and one as it leaves.
+///
+/// If it does, it gives the default end of the trace, which those rows must not move.
+pub fn supply_presence(context: &Context, logs: &mut [Log]) -> Result<Option<Time>, Error> {
+    // A log that skewmon wrote has the signal as a column.
+    let slots = |log: &Log| {
+        let supplied = log.absent.iter().filter(|id| context.supplied.contains(id) && !log.table.is_empty());
+        supplied.map(|&id| context.spec.signal(id).slot).collect::<Vec<_>>()
+    };
+    let firsts = |comes_and_goes: bool| {
+        let logs = logs.iter().filter(move |log| slots(log).is_empty() != comes_and_goes);
+        logs.filter_map(|log| log.table.times().first().copied())
+    };
+    let Some(earliest) = firsts(true).min() else { return Ok(None) };
+    let start = firsts(false).max().unwrap_or(earliest);
+    let start = context.start.map_or(start, |given| start.min(Time::from_nanos(given.nanos)));
+    let (tables, names): (Vec<_>, Vec<_>) = logs.iter().map(|log| (&log.table, "")).unzip();
+    // If there is none, the check will say why.
+    let end = skewmon_runtime::extent(&tables, &names, &Options::default()).ok().map(|extent| extent.end);
+    for (agent, log) in context.agents().zip(logs) {
+        let slots = slots(log);
+        if !slots.is_empty() {
+            supply(context, agent, &slots, start, log)?;
+        }
+    }
+    Ok(end)
+}
+
+fn supply(
+    context: &Context,
+    agent: AgentId,
+    slots: &[usize],
+    start: Time,
+    log: &mut Log,
+) -> Result<(), Error> {
+    let logged = std::mem::replace(&mut log.table, context.empty_table(agent));
+    let (times, group) = (logged.times(), context.spec.group_of(agent));
+    let steps = times.windows(2).map(|pair| pair[1].as_nanos().saturating_sub(pair[0].as_nanos()));
+    let (step, last) = (steps.min().unwrap_or(TimeUnit::Seconds.nanos()), times.len() - 1);
+    let leaves = times[last].as_nanos().checked_add(step).ok_or_else(|| out_of_range(times[last]))?;
+
+    let before = (start < times[0]).then_some((start, 0, false));
+    let during = times.iter().enumerate().map(|(row, &time)| (time, row, true));
+    let mut reals = vec![0.0; group.count_of(SignalKind::Real)];
+    let mut flags = vec![false; group.count_of(SignalKind::Bool)];
+    for (time, row, is_present) in
+        before.into_iter().chain(during).chain([(Time::from_nanos(leaves), last, false)])
+    {
+        reals.iter_mut().enumerate().for_each(|(slot, value)| *value = logged.reals(slot)[row]);
+        flags.iter_mut().enumerate().for_each(|(slot, value)| *value = logged.flags(slot)[row]);
+        slots.iter().for_each(|&slot| flags[slot] = is_present);
+        log.table.push(time, &reals, &flags).map_err(|_| out_of_range(time))?;
+    }
+    let first = usize::from(before.is_some());
+    log.stay = Some(first..first + times.len());
+    log.absent.retain(|id| !context.supplied.contains(id));
+    Ok(())
+}
