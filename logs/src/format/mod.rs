@@ -48,6 +48,7 @@ mod mcap;
 pub mod memory;
 #[cfg(feature = "parquet")]
 mod parquet;
+mod plain;
 #[cfg(any(feature = "mcap", feature = "ulog"))]
 #[cfg_attr(
     not(all(feature = "mcap", feature = "ulog")),

@@ -4,8 +4,9 @@
 
 use super::Format;
 use super::json_lines::{self, JsonLinesDecoder};
+use super::plain::runs::Runs;
+use super::plain::{Patterns, Scratch};
 use super::table::decoder::TableDecoder;
-use super::table::fast::FastPath;
 use super::table::quoted::{self, OpenRow};
 use crate::input::encoding::{self, BYTE_ORDER_MARK};
 use crate::input::lines::{Line, Lines};
@@ -16,8 +17,8 @@ use crate::rows::reader::{ParsedRow, RowReader};
 use crate::rows::tables::Tables;
 use crate::rows::warnings::Anomaly;
 
-/// After this many tries in a row that gave nothing, the fast path is tried only once in so many.
-const FAST_PATH_TRIES: u64 = 64;
+/// After this many lessons for each agent that no plain line has repaid, only one row in so many is learnt from.
+const FRUITLESS_LESSONS: usize = 16;
 
 /// A file or a pipe of text.
 pub struct TextFile<'a> {
@@ -36,23 +37,18 @@ impl TextFile<'_> {
 
 impl Format for TextFile<'_> {
     fn read(&mut self, rows: &mut RowReader, tables: &mut Tables) -> Result<(), Error> {
-        let (mut lines, mut decoder, mut misses) = (self.lines()?, LineDecoder::default(), 0_u64);
+        let (mut lines, mut decoder, mut runs) = (self.lines()?, LineDecoder::new(rows), Runs::default());
         while let Some(line) = lines.next_line()? {
             match decoder.decode(line, rows) {
                 Decoded { error: Some(error), .. } => return Err(error),
                 Decoded { row: Some(row), .. } => tables.add(rows, row)?,
                 Decoded { .. } => {}
             }
-            misses += 1;
-            if (misses < FAST_PATH_TRIES || misses.is_multiple_of(FAST_PATH_TRIES))
-                && let Some(fast_path) = decoder.fast_path(rows)
-                && let waiting = lines.waiting()
-                && let Some((bytes, count @ 1..)) =
-                    tables.bypass(fast_path.agent, |table, values| fast_path.run(waiting, table, values))
+            if runs.is_due(decoder.was_plain)
+                && !rows.context.options.sort
+                && let Some(last) = runs.read(&decoder.patterns, &mut lines, rows, tables)
             {
-                decoder.decimals = final_decimals(waiting[..bytes].trim_ascii_end());
-                lines.skip(bytes, count);
-                misses = 0;
+                decoder.decimals = final_decimals(last.trim_ascii_end());
             }
         }
         decoder.finish(rows)
@@ -86,16 +82,42 @@ pub struct LineDecoder {
     open_row: Option<OpenRow>,
     /// How many decimals the last row ended with.
     decimals: usize,
+    patterns: Patterns,
+    /// Without this no line takes the fast path.
+    scratch: Option<Scratch>,
+    was_plain: bool,
+    fruitless_lessons: usize,
 }
 
 impl LineDecoder {
+    /// A decoder that reads plain lines on the fast path. The default one never does.
+    pub fn new(rows: &RowReader) -> Self {
+        #[cfg(test)]
+        if rows.context.options.shuns_fast_path {
+            return Self::default();
+        }
+        Self { scratch: Some(Scratch::new(rows)), ..Self::default() }
+    }
+
     /// Reads a line.
     pub fn decode(&mut self, line: Line, rows: &mut RowReader) -> Decoded {
+        let plain = self.read_plain(line, rows);
+        self.was_plain = plain.is_some();
+        if self.was_plain {
+            return Decoded { row: plain, error: None };
+        }
+        let is_whole = self.open_row.is_none();
         let (row, error) = match self.join_and_decode(line, rows) {
             Ok(row) => (row, None),
             Err(error) => (None, Some(error)),
         };
-        Decoded { row, error: self.table.earlier_fault.take().or(error) }
+        let error = self.table.earlier_fault.take().or(error);
+        if error.is_some() || self.open_row.is_some() || self.json.is_none() && !self.table.is_amid_rows() {
+            self.patterns.clear();
+        } else if let Some(row) = &row {
+            self.learn(line, is_whole, row, rows);
+        }
+        Decoded { row, error }
     }
 
     /// Checks that no quoted cell is open, and drops the lines of one that is.
@@ -109,10 +131,29 @@ impl LineDecoder {
         if self.json.is_some() { Ok(()) } else { self.table.finish(rows) }
     }
 
-    /// How to read the lines that come next, if they may be plain rows.
-    fn fast_path(&self, rows: &RowReader) -> Option<FastPath> {
-        let is_amid_rows = self.table.is_amid_rows() && self.open_row.is_none();
-        FastPath::new(self.table.header.as_ref().filter(|_| is_amid_rows)?, rows)
+    #[inline]
+    fn read_plain(&mut self, line: Line, rows: &mut RowReader) -> Option<ParsedRow> {
+        let scratch = self.scratch.as_mut().filter(|_| line.ended)?;
+        let (agent, time, _) = self.patterns.read(line.bytes, scratch)?;
+        let row = rows.plain_row(agent, time, &scratch.values[agent], line.position())?;
+        (self.decimals, self.fruitless_lessons) =
+            (final_decimals(line.bytes), self.fruitless_lessons.saturating_sub(1));
+        Some(row)
+    }
+
+    /// Learns from `row` how plain lines are written, if it `is_whole` on its line.
+    fn learn(&mut self, line: Line, is_whole: bool, row: &ParsedRow, rows: &RowReader) -> Option<()> {
+        let scratch = self.scratch.as_mut()?;
+        (self.patterns.may_learn(row, rows) && is_whole).then_some(())?;
+        let most = FRUITLESS_LESSONS * scratch.values.len();
+        (self.fruitless_lessons < most || line.number.is_multiple_of(FRUITLESS_LESSONS as u64 + 1))
+            .then_some(())?;
+        self.fruitless_lessons = most.min(self.fruitless_lessons + 1);
+        let example = match &self.json {
+            Some(json) => json.example(line.bytes),
+            None => self.table.example(line.bytes).filter(|_| !line.bytes.starts_with(BYTE_ORDER_MARK))?,
+        };
+        self.patterns.learn(&example, row, rows, scratch)
     }
 
     fn join_and_decode(&mut self, line: Line, rows: &mut RowReader) -> Result<Option<ParsedRow>, Error> {

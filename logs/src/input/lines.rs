@@ -7,7 +7,8 @@ use crate::message::{Error, ErrorKind, Position, Warning, WarningKind};
 /// The most bytes that a line may have.
 pub const LONGEST_LINE: usize = 1 << 20;
 
-const CHUNK: usize = 128 << 10;
+/// How much is read at once. Tests need many borders.
+const CHUNK: usize = if cfg!(test) { 2 << 10 } else { 128 << 10 };
 
 /// One line, without its line end.
 #[derive(Clone, Copy, Debug)]
@@ -46,12 +47,14 @@ pub struct Lines<R> {
     number: u64,
     /// The last line ended in CR, so an LF that comes next belongs to it.
     after_return: bool,
+    /// A fault that was met while reading ahead, and is told once the lines before it have been read.
+    fault: Option<Error>,
 }
 
 impl<R: Read> Lines<R> {
     /// Reads from `reader`.
     pub fn new(reader: R) -> Self {
-        Self { reader, buffer: vec![0; CHUNK], start: 0, end: 0, number: 0, after_return: false }
+        Self { reader, buffer: vec![0; CHUNK], start: 0, end: 0, number: 0, after_return: false, fault: None }
     }
 
     /// The next line, or `None` at the end of the input.
@@ -93,6 +96,50 @@ impl<R: Read> Lines<R> {
         self.number += lines;
     }
 
+    /// Reads about `size` bytes, and puts the whole lines among them into `piece`. Says whether there were any.
+    ///
+    /// They do not count as passed. Those that the caller does not [skip](Self::skip) it must [put back](Self::put_back).
+    pub fn take_whole_lines(&mut self, piece: &mut Vec<u8>, size: usize) -> bool {
+        if self.after_return {
+            return false;
+        }
+        piece.resize(size, 0);
+        let mut length = size.min(self.end - self.start);
+        piece[..length].copy_from_slice(&self.buffer[self.start..][..length]);
+        let buffered = length;
+        while length < size {
+            match self.read(&mut piece[length..]) {
+                Ok(0) => break,
+                Ok(count) => length += count,
+                Err(fault) => {
+                    self.fault = Some(fault);
+                    break;
+                }
+            }
+        }
+        let whole = memchr::memrchr(b'\n', &piece[..length]).map_or(0, |place| place + 1);
+        if length == buffered {
+            self.start += whole;
+        } else {
+            self.start = self.end;
+            self.put_back(piece[whole..length].into());
+        }
+        piece.truncate(whole);
+        whole > 0
+    }
+
+    /// Makes `text` come next.
+    pub fn put_back(&mut self, text: Vec<u8>) {
+        let (room, length) = (self.buffer.len(), text.len() + self.end - self.start);
+        if length <= room {
+            self.buffer.copy_within(self.start..self.end, text.len());
+            self.buffer[..text.len()].copy_from_slice(&text);
+        } else {
+            self.buffer = [&text, &self.buffer[self.start..self.end]].concat();
+        }
+        (self.start, self.end) = (0, length);
+    }
+
     fn fill(&mut self) -> Result<usize, Error> {
         if self.start > 0 {
             self.buffer.copy_within(self.start..self.end, 0);
@@ -105,12 +152,19 @@ impl<R: Read> Lines<R> {
         if self.end == self.buffer.len() {
             self.buffer.resize(LONGEST_LINE + 1, 0);
         }
+        // Text that was put back may have left more room than a line may take.
+        let mut buffer = std::mem::take(&mut self.buffer);
+        let room = self.end..buffer.len().min(LONGEST_LINE + 1);
+        let read = self.read(&mut buffer[room]).inspect(|count| self.end += count);
+        self.buffer = buffer;
+        read
+    }
+
+    fn read(&mut self, room: &mut [u8]) -> Result<usize, Error> {
+        self.fault.take().map_or(Ok(()), Err)?;
         loop {
-            match self.reader.read(&mut self.buffer[self.end..]) {
-                Ok(count) => {
-                    self.end += count;
-                    return Ok(count);
-                }
+            match self.reader.read(room) {
+                Ok(count) => return Ok(count),
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
                 Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => {
                     return Err(Error::new(ErrorKind::Io, "the compressed data is cut short"));

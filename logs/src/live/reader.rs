@@ -67,10 +67,11 @@ impl LiveReader {
     ) -> Result<Self, Error> {
         let context = Arc::new(Context::new(spec, properties, options, Reading::Live)?);
         let owner = Owner::ByColumn(context.only_agent().filter(|_| options.agent_column.is_none()));
+        let rows = RowReader::new(&context, name, owner, Arc::default());
         Ok(Self {
             name: name.into(),
-            decoder: LineDecoder::default(),
-            rows: RowReader::new(&context, name, owner, Arc::default()),
+            decoder: LineDecoder::new(&rows),
+            rows,
             agents: LiveAgents::new(&context, skew),
             notices: VecDeque::new(),
             counts: AnomalyCounts::default(),

@@ -39,6 +39,9 @@ pub struct ReadOptions {
     #[allow(dead_code, reason = "only the formats of recordings read it, and they are optional")]
     pub(crate) stamp: Option<Stamp>,
     pub(crate) sort: bool,
+    /// Lets tests hold the fast path to the general decoder.
+    #[cfg(test)]
+    pub(crate) shuns_fast_path: bool,
     start: Option<String>,
     end: Option<String>,
 }

@@ -1,6 +1,6 @@
 //! Makes whole rows of one agent's new values: empty cells keep the value before, and time goes on.
 
-use skewmon_compiler::spec::{AgentId, SignalId, SignalKind};
+use skewmon_compiler::spec::{AgentId, Signal, SignalId, SignalKind};
 use skewmon_runtime::{Pushed, Table, Time};
 
 use super::reader::Row;
@@ -14,6 +14,26 @@ pub struct LatestValues {
     pub reals: Vec<f64>,
     /// The Boolean signals, which are false until they have a value.
     pub flags: Vec<bool>,
+}
+
+impl LatestValues {
+    /// Before the agent's first row.
+    pub fn new(context: &Context, agent: AgentId) -> Self {
+        let group = context.spec.group_of(agent);
+        Self {
+            reals: vec![f64::NAN; group.count_of(SignalKind::Real)],
+            flags: vec![false; group.count_of(SignalKind::Bool)],
+        }
+    }
+
+    /// The value of a signal. A Boolean is 0 or 1.
+    #[inline]
+    pub fn get(&self, signal: &Signal) -> f64 {
+        match signal.kind {
+            SignalKind::Real => self.reals[signal.slot],
+            SignalKind::Bool => self.flags[signal.slot].into(),
+        }
+    }
 }
 
 /// Why a row was not added.
@@ -42,10 +62,7 @@ impl RowAssembler {
     /// Before the agent's first row.
     pub fn new(context: &Context, agent: AgentId) -> Self {
         let group = context.spec.group_of(agent);
-        let latest = LatestValues {
-            reals: vec![f64::NAN; group.count_of(SignalKind::Real)],
-            flags: vec![false; group.count_of(SignalKind::Bool)],
-        };
+        let latest = LatestValues::new(context, agent);
         Self {
             slots: group.signals.iter().map(|signal| (signal.kind, signal.slot)).collect(),
             next: latest.clone(),
@@ -103,21 +120,11 @@ impl RowAssembler {
         Ok(pushed)
     }
 
-    /// Lets a fast path `append` rows to the agent's `table`, unless the log has yet to begin.
-    ///
-    /// It gets the latest values to write over, and may add only rows to which no rule applies:
-    /// those with a later time and no empty cell.
-    pub fn bypass<T>(
-        &mut self,
-        table: &mut Table,
-        append: impl FnOnce(&mut Table, &mut LatestValues) -> T,
-    ) -> Option<T> {
-        let (first, _) = self.span.filter(|_| !table.is_empty())?;
-        let result = append(table, &mut self.latest);
+    /// Takes note of rows that were appended to the agent's `table` because no rule applies to them.
+    pub fn catch_up(&mut self, table: &Table) {
         let (LatestValues { reals, flags }, last) = (&mut self.latest, table.len() - 1);
         reals.iter_mut().enumerate().for_each(|(slot, value)| *value = table.reals(slot)[last]);
         flags.iter_mut().enumerate().for_each(|(slot, value)| *value = table.flags(slot)[last]);
-        self.span = Some((first, table.times()[last]));
-        Some(result)
+        self.span = self.span.map(|(first, _)| (first, table.times()[last]));
     }
 }

@@ -73,6 +73,14 @@ impl Mixture {
         self.rows < FIRST_ROWS && !self.columns.is_empty()
     }
 
+    /// The columns in which no change must be kept from [`Self::see`], however late.
+    pub fn telling_columns(&self) -> impl Iterator<Item = ColumnId> {
+        self.columns
+            .iter()
+            .filter(|followed| followed.suspicion == Suspicion::Strong)
+            .map(|followed| followed.column)
+    }
+
     /// The settings that would tell the rows apart, once they have been found to be a mixture.
     pub fn way_out(&self) -> Option<&Text> {
         self.way_out.as_ref()

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use skewmon_compiler::spec::{AgentId, SignalId};
 use skewmon_runtime::Time;
 
+use super::assembler::LatestValues;
 use super::columns::SourceColumns;
 use super::inferred::InferredFormat;
 use super::mixture::Mixture;
@@ -57,7 +58,7 @@ pub struct ParsedRow {
     /// The time.
     pub time: Time,
     /// The agent's timeline, should the row be accepted.
-    timeline: Timeline,
+    pub timeline: Timeline,
 }
 
 /// Reads the records of one source, whatever its format.
@@ -175,6 +176,43 @@ impl RowReader {
             self.warnings.warn_once(WarningTopic::Mixture, position, || warning);
         }
         Ok(Some(ParsedRow { agent, part: ordered, position, time, timeline }))
+    }
+
+    /// Whether plain rows of `agent` may go unseen after its row that was just read.
+    pub fn may_go_on_plainly(&self, agent: AgentId) -> bool {
+        let part = &self.parts[PartId::of(agent).0];
+        let is_settled = |(signal, value): (&SignalState, &Option<f64>)| match signal.found {
+            Some(_) => value.is_some_and(f64::is_finite),
+            None => !signal.is_used || self.scope.is_partial,
+        };
+        part.signals.iter().zip(&self.values).all(is_settled) && !part.mixture.needs_each_row()
+    }
+
+    /// Takes a row from the fast path, which has a value for each signal with a column, unless its time does not go on.
+    #[inline]
+    pub fn plain_row(
+        &mut self,
+        agent: AgentId,
+        time: Time,
+        values: &LatestValues,
+        position: Position,
+    ) -> Option<ParsedRow> {
+        let part = PartId::of(agent);
+        let PartState { clock, signals, .. } = &self.parts[part.0];
+        let timeline = clock
+            .timeline
+            .latest()
+            .filter(|&latest| latest < time)
+            .map(|_| clock.timeline.then_alike(time))?;
+        let declared = self.context.spec.group_of(agent).signals.iter().zip(signals);
+        self.values.clear();
+        self.values.extend(declared.map(|(signal, state)| state.found.as_ref().map(|_| values.get(signal))));
+        Some(ParsedRow { agent, part, position, time, timeline })
+    }
+
+    /// The values of the row that was just read, as declared. A Boolean is 0 or 1.
+    pub fn values(&self) -> &[Option<f64>] {
+        &self.values
     }
 
     /// Offers the row that was just read to `accept`. The agent's time moves on only if it is accepted.

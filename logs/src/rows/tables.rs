@@ -3,7 +3,7 @@
 use skewmon_compiler::spec::AgentId;
 use skewmon_runtime::{Table, Time};
 
-use super::assembler::{LatestValues, Refusal, RowAssembler};
+use super::assembler::{Refusal, RowAssembler};
 use super::part::{PartId, PartState};
 use super::reader::{ParsedRow, Row, RowReader};
 use super::warnings::Warnings;
@@ -27,23 +27,23 @@ impl Tables {
                 Some(help) => error.with_help(help.clone()).at(position),
                 None => error.at(position),
             }
-        })?;
-        let signals = &reader.parts[part.0].signals;
-        builder.awaits_value = builder.without_value.iter().any(|&signal| signals[signal].found.is_some());
-        Ok(())
+        })
     }
 
-    /// [`RowAssembler::bypass`] for an agent in a table with a column for each signal.
-    ///
-    /// Rows that are to be sorted cannot take that way, nor can the first value of a signal.
-    pub fn bypass<T>(
-        &mut self,
-        agent: AgentId,
-        append: impl FnOnce(&mut Table, &mut LatestValues) -> T,
-    ) -> Option<T> {
-        let builder =
-            self.0.get_mut(PartId::of(agent).0)?.as_mut().filter(|builder| !builder.awaits_value)?;
-        builder.assembler.bypass(&mut builder.rows.table, append)
+    /// Whether the `plain` rows of an agent can be appended to its table as they are.
+    pub fn goes_on_with(&self, agent: AgentId, plain: &Table) -> bool {
+        let builder = self.0.get(PartId::of(agent).0).and_then(Option::as_ref);
+        let last = builder.and_then(|builder| builder.rows.table.times().last());
+        last.is_some_and(|last| Some(last) < plain.times().first())
+    }
+
+    /// Appends such rows.
+    pub fn extend(&mut self, reader: &mut RowReader, agent: AgentId, plain: &Table) {
+        let state = &mut reader.parts[PartId::of(agent).0];
+        let TableBuilder { rows, assembler, .. } = self.builder(&reader.context, PartId::of(agent), state);
+        rows.table.append(plain);
+        assembler.catch_up(&rows.table);
+        state.clock.timeline = state.clock.timeline.then_alike(plain.times()[plain.len() - 1]);
     }
 
     /// Each part with its rows.
@@ -91,9 +91,8 @@ pub struct TableBuilder {
     label: Option<String>,
     rows: PartRows,
     assembler: RowAssembler,
-    /// The signals that have had no value, and whether one of them has had a column.
+    /// The signals that have had no value.
     without_value: Vec<usize>,
-    awaits_value: bool,
     /// If the rows are to be sorted, they and their values. Empty cells are filled only once they are in order.
     unsorted: Option<(Vec<UnsortedRow>, Vec<Option<f64>>)>,
     axis: Axis,
@@ -111,7 +110,6 @@ impl TableBuilder {
             without_value: (0..width)
                 .filter(|&at| part.label.is_none() || part.signals[at].found.is_some())
                 .collect(),
-            awaits_value: true,
             unsorted: context.options.sort.then(Default::default),
             axis: Axis::Offset,
         }

@@ -50,6 +50,11 @@ impl Timeline {
         self.written.is_some_and(|time| time.axis == Axis::Clock)
     }
 
+    /// The timeline after a later `time`, of the form of those before it.
+    pub fn then_alike(self, time: Time) -> Self {
+        Self { latest: Some(time), ..self }
+    }
+
     /// The same timeline, with its latest time put into a zone.
     pub fn moved_to(self, time: ParsedTime) -> Self {
         Self { axis: Some(time.axis), latest: Some(Time::from_nanos(time.nanos)), ..self }

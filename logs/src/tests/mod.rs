@@ -58,6 +58,10 @@ fn parse(mut words: impl Iterator<Item = String>) -> Result<(Vec<Source>, ReadOp
                 options
             }
             Some("sort") => options.sort(true),
+            Some("no-fast-path") => {
+                options.shuns_fast_path = true;
+                options
+            }
             Some(name) => set(options, name, &words.next().unwrap())?,
         };
     }

@@ -95,6 +95,29 @@ impl Table {
         Ok(())
     }
 
+    /// Adds all rows of a table with the same signals.
+    ///
+    /// # Panics
+    ///
+    /// If its first row is not later than the last one here.
+    pub fn append(&mut self, later: &Self) {
+        if let (Some(last), Some(first)) = (self.times.last(), later.times.first()) {
+            assert!(last < first, "time must go on");
+            self.smallest_gap = self.smallest_gap.min(first.0.abs_diff(last.0));
+        }
+        self.smallest_gap = self.smallest_gap.min(later.smallest_gap);
+        self.may_have_nan |= later.may_have_nan;
+        self.times.extend(&later.times);
+        self.reals.iter_mut().zip(&later.reals).for_each(|(column, more)| column.extend(more));
+        self.flags.iter_mut().zip(&later.flags).for_each(|(column, more)| column.extend(more));
+    }
+
+    /// Drops all rows, and keeps their room.
+    pub fn clear(&mut self) {
+        self.forget(self.len());
+        (self.smallest_gap, self.may_have_nan) = (u64::MAX, false);
+    }
+
     /// Drops the oldest `rows`.
     pub(crate) fn forget(&mut self, rows: usize) {
         self.times.drain(..rows);

@@ -1,6 +1,7 @@
 //! JSON Lines: each object's keys are the header of its own row.
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 use std::fmt;
 use std::ops::Range;
 
@@ -9,6 +10,7 @@ use serde::de::{MapAccess, Visitor};
 use serde_json::value::RawValue;
 
 use crate::cell::value;
+use crate::format::plain::{Example, Syntax};
 use crate::input::lines::Line;
 use crate::layout::{ColumnId, Layout};
 use crate::message::{Error, ErrorKind};
@@ -24,7 +26,9 @@ const DEEPEST: usize = 4;
 #[derive(Debug, Default)]
 pub struct JsonLinesDecoder {
     layouts: Vec<Layout>,
+    /// The latest line's values, and the place of its layout.
     object: FlatObject,
+    layout: usize,
 }
 
 /// A decoder, if `first_line` begins JSON Lines.
@@ -44,6 +48,7 @@ impl JsonLinesDecoder {
         let mut keys = Vec::new();
         self.object.text.clear();
         self.object.ranges.clear();
+        self.object.addresses.clear();
         match self.object.flatten(&text, "", DEEPEST, &mut keys) {
             Ok(()) => {}
             Err(error) if error.is_eof() && !line.ended => {
@@ -54,7 +59,7 @@ impl JsonLinesDecoder {
             Err(error) => return Err(not_an_object(&error)),
         }
         let known = self.layouts.iter().position(|layout| layout.names == keys);
-        let place = match known {
+        self.layout = match known {
             Some(place) => place,
             None => {
                 let names = keys.into_iter().map(Cow::into_owned).collect();
@@ -66,7 +71,23 @@ impl JsonLinesDecoder {
                 0
             }
         };
-        rows.read(&mut self.layouts[place], &self.object, line.position())
+        rows.read(&mut self.layouts[self.layout], &self.object, line.position())
+    }
+
+    /// The row that has just been read from `line`. If its text had to be changed first, no cell has a column.
+    pub fn example<'a>(&'a self, line: &'a [u8]) -> Example<'a> {
+        let columns: HashMap<usize, ColumnId> = self
+            .object
+            .addresses
+            .iter()
+            .enumerate()
+            .map(|(column, &address)| (address, ColumnId(column)))
+            .collect();
+        let cells = scalars(line).into_iter().map(|(range, syntax)| {
+            let address = line.as_ptr().addr() + range.start - usize::from(syntax == Syntax::JsonString);
+            (range, syntax, columns.get(&address).copied())
+        });
+        Example { line, layout: &self.layouts[self.layout], cells: cells.collect() }
     }
 }
 
@@ -75,6 +96,8 @@ impl JsonLinesDecoder {
 struct FlatObject {
     text: String,
     ranges: Vec<Range<usize>>,
+    /// Where each began in memory, which tells its place in the line.
+    addresses: Vec<usize>,
 }
 
 impl Record for FlatObject {
@@ -99,6 +122,7 @@ impl FlatObject {
             if value.starts_with('{') && depth > 0 {
                 self.flatten(value, &key, depth - 1, keys)?;
             }
+            self.addresses.push(value.as_ptr().addr());
             let value =
                 if value.starts_with('"') { serde_json::from_str::<Text>(value)?.0 } else { value.into() };
             self.ranges.push(self.text.len()..self.text.len() + value.len());
@@ -107,6 +131,30 @@ impl FlatObject {
         }
         Ok(())
     }
+}
+
+/// Where each value of a line of JSON is that is neither an object nor an array, without its quotes.
+fn scalars(line: &[u8]) -> Vec<(Range<usize>, Syntax)> {
+    let (mut found, mut place) = (Vec::new(), 0);
+    let is_punctuation = |byte: u8| byte.is_ascii_whitespace() || b"{}[],:".contains(&byte);
+    while let Some(&first) = line.get(place) {
+        let start = place;
+        place += 1;
+        if first == b'"' {
+            while let Some(&byte) = line.get(place).filter(|&&byte| byte != b'"') {
+                place += 1 + usize::from(byte == b'\\');
+            }
+            found.push((start + 1..place.min(line.len()), Syntax::JsonString));
+            place += 1;
+        } else if first == b':' {
+            // That was a key.
+            found.pop();
+        } else if !is_punctuation(first) {
+            place += line[place..].iter().take_while(|&&byte| !is_punctuation(byte)).count();
+            found.push((start..place, Syntax::JsonBare));
+        }
+    }
+    found
 }
 
 fn not_an_object(error: &serde_json::Error) -> Error {

@@ -4,17 +4,18 @@
 //! general rules take that row.
 
 use skewmon_compiler::spec::{AgentId, SignalKind};
-use skewmon_runtime::{Table, Time};
+use skewmon_runtime::Time;
 
 use super::values::Values;
 use crate::layout::Layout;
 use crate::rows::assembler::LatestValues;
+use crate::rows::part::PartId;
 use crate::rows::reader::RowReader;
+use crate::rows::tables::Tables;
 
 /// How to read the plain rows of one agent's columns.
 pub struct FastPath<'a> {
-    /// The agent.
-    pub agent: AgentId,
+    agent: AgentId,
     times: &'a Values,
     shift: i64,
     /// The cells of each signal that has a column, after its place among those of its type.
@@ -25,7 +26,10 @@ pub struct FastPath<'a> {
 impl<'a> FastPath<'a> {
     /// For the rows that follow the first, if they may be plain rows.
     pub fn new(columns: &'a [(String, Values)], layout: &Layout, rows: &RowReader) -> Option<Self> {
-        let is_simple = layout.agent.is_none() && layout.by_signal.is_none() && layout.date.is_none();
+        let is_simple = layout.agent.is_none()
+            && layout.by_signal.is_none()
+            && layout.date.is_none()
+            && !rows.context.options.sort;
         let agent = rows.owner.agent().filter(|_| is_simple)?;
         let shift = Some(rows.timeline(agent)).filter(|timeline| timeline.is_numeric())?.shift;
         let (mut reals, mut flags) = (Vec::new(), Vec::new());
@@ -41,13 +45,27 @@ impl<'a> FastPath<'a> {
         Some(Self { agent, times: &columns[layout.time.0].1, shift, reals, flags })
     }
 
-    /// Appends the plain rows from the `first` on, and says how many there were.
-    pub fn run(&self, first: usize, table: &mut Table, values: &mut LatestValues) -> usize {
-        let append = |&row: &usize| {
-            let time = self.row(row, values).filter(|time| table.times().last() < Some(time));
-            time.is_some_and(|time| table.push(time, &values.reals, &values.flags).is_ok())
-        };
-        (first..self.times.len()).take_while(append).count()
+    /// Appends the plain rows from the `first` on, which follows a row at `latest`. Says how many there were.
+    pub fn run(&self, first: usize, mut latest: Time, rows: &mut RowReader, tables: &mut Tables) -> usize {
+        let is_telling = rows.parts[PartId::of(self.agent).0].mixture.telling_columns().next().is_some();
+        if is_telling || !rows.may_go_on_plainly(self.agent) {
+            return 0;
+        }
+        let (mut plain, mut values) =
+            (rows.context.empty_table(self.agent), LatestValues::new(&rows.context, self.agent));
+        for row in first..self.times.len() {
+            match self.row(row, &mut values) {
+                Some(time) if latest < time && plain.push(time, &values.reals, &values.flags).is_ok() => {
+                    latest = time
+                }
+                _ => break,
+            }
+        }
+        if tables.goes_on_with(self.agent, &plain) {
+            tables.extend(rows, self.agent, &plain);
+            return plain.len();
+        }
+        0
     }
 
     #[inline]

@@ -112,10 +112,10 @@ impl Format for &Columns {
         let mut fast_path = None;
         while let Some(record) = records.find(|record| !record.is_blank()) {
             let Some(row) = rows.read(&mut layout, &record, record.position())? else { continue };
+            let time = row.time;
             tables.add(rows, row)?;
             if let Some(fast) = fast_path.get_or_insert_with(|| FastPath::new(&self.columns, &layout, rows))
-                && let Some(count @ 1..) =
-                    tables.bypass(fast.agent, |table, values| fast.run(record.index + 1, table, values))
+                && let count @ 1.. = fast.run(record.index + 1, time, rows, tables)
             {
                 records.nth(count - 1);
             }

@@ -8,6 +8,7 @@ use super::split::{BadQuote, Cells, join_time, split};
 use crate::cell::time::{is_time, not_a_time};
 use crate::cell::unit::StatedUnit;
 use crate::cell::value::{is_unfinished, is_value};
+use crate::format::plain::{Example, Syntax};
 use crate::input::lines::Line;
 use crate::layout::ColumnId;
 use crate::message::phrases::counted;
@@ -44,6 +45,21 @@ impl TableDecoder {
     /// Whether the last line was a row, so that the next needs no context.
     pub fn is_amid_rows(&self) -> bool {
         self.has_rows && self.preamble.is_empty()
+    }
+
+    /// The row that has just been read from `line`, unless it lacked cells or had a name.
+    pub fn example<'a>(&'a self, line: &'a [u8]) -> Option<Example<'a>> {
+        let header = self.header.as_ref().filter(|header| header.row_names == RowNames::Absent)?;
+        let cells =
+            self.ranges.get(..header.layout.names.len())?.iter().enumerate().map(|(column, range)| {
+                let syntax = if line[..range.start].ends_with(b"\"") {
+                    Syntax::Quoted
+                } else {
+                    Syntax::Bare(header.separator)
+                };
+                (range.clone(), syntax, Some(ColumnId(column)))
+            });
+        Some(Example { line, layout: &header.layout, cells: cells.collect() })
     }
 
     /// Takes note of a comment, given without its mark.
