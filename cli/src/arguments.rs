@@ -146,7 +146,7 @@ impl Engines {
 }
 
 /// What the LOGS arguments are, for `--help`.
-pub const LOGS_HELP: &str = "AGENT=FILE pairs, a folder of files named after the agents, or a file with an `agent` column; - is standard input";
+pub const LOGS_HELP: &str = "AGENT=FILE or AGENT=FOLDER pairs, a folder of files or folders named after the agents, or a file with an `agent` column; - is standard input";
 
 /// How the logs are read, and which stretch of them is the trace.
 #[derive(Debug, Args)]

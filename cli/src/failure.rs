@@ -57,6 +57,7 @@ pub fn wording(mention: Mention) -> String {
         Mention::Check => "`skewmon check`".into(),
         Mention::Json => "--format json".into(),
         Mention::Witnesses => "--witness".into(),
+        Mention::Topic => "--topic".into(),
         other => other.to_string(),
     }
 }

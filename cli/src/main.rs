@@ -15,11 +15,12 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 use skewmon_report::EXIT_ERROR;
 
-use commands::{check, compile, explain, lint, tolerance};
+use commands::{check, compile, explain, inspect, lint, tolerance};
 use failure::Failure;
 
 const EXAMPLES: &str = "\
 Examples:
+  skewmon inspect logs/
   skewmon check plant.stl logs/
   skewmon tolerance plant.stl logs/
   skewmon explain plant.stl
@@ -35,6 +36,7 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Inspect(inspect::Inspect),
     Check(check::Check),
     Tolerance(tolerance::ToleranceCommand),
     Watch(commands::watch::Watch),
@@ -46,6 +48,7 @@ enum Command {
 
 fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
+        Command::Inspect(command) => command.run(),
         Command::Check(command) => command.run(),
         Command::Tolerance(command) => command.run(),
         Command::Watch(command) => command.run(),

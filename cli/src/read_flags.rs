@@ -34,25 +34,19 @@ enum StampFlag {
     Log,
 }
 
-/// How logs are read.
+/// How files are read, which needs no spec.
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Reading logs")]
-pub struct ReadFlags {
+pub struct FileFlags {
     /// The column that holds the time, in the logs that have it
     #[arg(long, value_name = "HEADER")]
     time_column: Vec<String>,
     /// The unit of times whose header names none: ns, us, ms, s, min, h or d, or hhmmss for clock times
     #[arg(long, value_name = "[AGENT=]UNIT")]
     time_unit: Vec<String>,
-    /// The column that holds a signal, or #3 for the third; AGENT may be a whole array
-    #[arg(long, value_name = "AGENT.SIGNAL=HEADER")]
-    column: Vec<String>,
     /// The column that says whose each row is, in place of `agent`
     #[arg(long, value_name = "HEADER")]
     agent_column: Option<String>,
-    /// The id by which the logs know an agent, in place of its name
-    #[arg(long, value_name = "AGENT=ID")]
-    agent: Vec<String>,
     /// In a table with a row for each signal, the column that names the signal
     #[arg(long, value_name = "HEADER", requires = "value_column")]
     signal_column: Option<String>,
@@ -71,12 +65,26 @@ pub struct ReadFlags {
     /// The date or clock time from which offsets count, and the day of clock times
     #[arg(long, value_name = "[AGENT=]TIME")]
     time_origin: Vec<String>,
-    /// What is added to an agent's times, such as 250ms or -3s
-    #[arg(long, value_name = "AGENT=DURATION")]
-    offset: Vec<String>,
     /// Which time of an MCAP message counts, in place of header.stamp or else the publish time
     #[arg(long, value_name = "TIME")]
     stamp: Option<StampFlag>,
+}
+
+/// How logs are read for the agents of a spec.
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Reading logs")]
+pub struct ReadFlags {
+    /// The column that holds a signal, or #3 for the third; AGENT may be a whole array
+    #[arg(long, value_name = "AGENT.SIGNAL=HEADER")]
+    column: Vec<String>,
+    /// The id by which the logs know an agent, in place of its name
+    #[arg(long, value_name = "AGENT=ID")]
+    agent: Vec<String>,
+    /// What is added to an agent's times, such as 250ms or -3s
+    #[arg(long, value_name = "AGENT=DURATION")]
+    offset: Vec<String>,
+    #[command(flatten)]
+    files: FileFlags,
 }
 
 fn time_zone(name: &str) -> Result<String, String> {
@@ -92,7 +100,7 @@ fn pair<'a>(flag: &str, what: &str, text: &'a str) -> Result<(&'a str, &'a str),
 impl ReadFlags {
     /// The reader's options, with the value of `--start`.
     pub fn options(&self, start: Option<&str>) -> Result<ReadOptions, Message> {
-        let mut options = self.time_column.iter().fold(ReadOptions::new(), ReadOptions::time_column);
+        let mut options = self.files.options()?;
         for text in &self.column {
             let parts =
                 text.split_once('=').and_then(|(signal, header)| Some((signal.split_once('.')?, header)));
@@ -101,6 +109,22 @@ impl ReadFlags {
             })?;
             options = options.column(agent, signal, header);
         }
+        for text in &self.offset {
+            let (agent, duration) = pair("--offset", "DURATION", text)?;
+            options = options.offset(agent, duration);
+        }
+        for text in &self.agent {
+            let (agent, id) = pair("--agent", "ID", text)?;
+            options = options.agent(agent, id);
+        }
+        Ok(start.into_iter().fold(options, ReadOptions::start))
+    }
+}
+
+impl FileFlags {
+    /// The reader's options.
+    pub fn options(&self) -> Result<ReadOptions, Message> {
+        let mut options = self.time_column.iter().fold(ReadOptions::new(), ReadOptions::time_column);
         for text in &self.time_unit {
             options = match text.split_once('=') {
                 Some((agent, unit)) => options.agent_time_unit(agent, unit.parse()?),
@@ -125,14 +149,6 @@ impl ReadFlags {
                 None => options.time_origin(text),
             };
         }
-        for text in &self.offset {
-            let (agent, duration) = pair("--offset", "DURATION", text)?;
-            options = options.offset(agent, duration);
-        }
-        for text in &self.agent {
-            let (agent, id) = pair("--agent", "ID", text)?;
-            options = options.agent(agent, id);
-        }
         options = self.agent_column.iter().fold(options, ReadOptions::agent_column);
         options = self.signal_column.iter().fold(options, ReadOptions::signal_column);
         options = self.value_column.iter().fold(options, ReadOptions::value_column);
@@ -141,7 +157,6 @@ impl ReadFlags {
             StampFlag::Publish => Stamp::Publish,
             StampFlag::Log => Stamp::Log,
         });
-        options = stamp.into_iter().fold(options, ReadOptions::stamp);
-        Ok(start.into_iter().fold(options, ReadOptions::start))
+        Ok(stamp.into_iter().fold(options, ReadOptions::stamp))
     }
 }

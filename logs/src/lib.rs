@@ -29,11 +29,13 @@
 //! | `rows` | From a record of cells to a row of a table: the rules that hold for every format. |
 //! | `format` | From a source to records, with a folder for each format. |
 //! | `batch`, `live` | Finished logs as tables, and lines as they arrive into a stream. |
+//! | `inspect` | What is in logs for which there is no spec yet, and a declaration that reads them. |
 
 mod batch;
 mod cell;
 mod format;
 mod input;
+pub mod inspect;
 mod layout;
 pub mod live;
 mod message;

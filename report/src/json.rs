@@ -10,7 +10,7 @@ use crate::results::{Finding, Origin, Summary};
 
 /// A time as a number of exact decimal seconds, which a float could not hold.
 #[derive(Clone, Copy, Debug)]
-struct Seconds(Time);
+pub(crate) struct Seconds(pub(crate) Time);
 
 impl Serialize for Seconds {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {

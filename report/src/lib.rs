@@ -11,8 +11,10 @@
 //! | `results` | What there is to tell of a check or a stream, and the exit code. |
 //! | [`text`], [`json`], [`junit`] | A [`Summary`], tolerances and a stream's reports, in each format. |
 //! | [`html`], [`witness`] | What needs the rows too, and so takes a [`Check`]. |
+//! | [`inspection`] | What is in logs that have no spec yet. |
 
 pub mod html;
+pub mod inspection;
 pub mod json;
 pub mod junit;
 mod race;

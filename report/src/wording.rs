@@ -24,6 +24,8 @@ pub enum Mention<'a> {
     Json,
     /// Writing the witnesses.
     Witnesses,
+    /// The choice of topics to inspect.
+    Topic,
 }
 
 /// A front end's name for each [`Mention`], such as a flag or a keyword.
@@ -40,6 +42,7 @@ impl fmt::Display for Mention<'_> {
             Self::Check => "`Monitor::check`",
             Self::Json => "`Results::to_json`",
             Self::Witnesses => "`Results::write_witnesses`",
+            Self::Topic => "`Inspection::of_topics`",
         })
     }
 }

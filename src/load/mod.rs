@@ -29,6 +29,7 @@
 
 mod diagnostics;
 mod error;
+mod inspection;
 mod live;
 mod logs;
 mod monitor;
@@ -43,6 +44,7 @@ mod watch;
 
 pub use diagnostics::{Diagnostic, Diagnostics};
 pub use error::{Error, NameKind};
+pub use inspection::Inspection;
 pub use logs::Logs;
 pub use monitor::Monitor;
 pub use results::Results;

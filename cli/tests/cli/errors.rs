@@ -46,7 +46,8 @@ fn an_empty_log() {
 
 #[test]
 fn time_going_backwards() {
-    let message = "logs/b.csv:4: time goes back from 10.55 to 10.5\n  help: if the rows are only out of order, pass --sort";
+    let message = "logs/b.csv:4: time goes back from 10.55 to 10.5\n  help: if the rows are only out of order, pass --sort; \
+        if the clock was reset, that would mix its runs, so split the file there, and check each run by itself";
     refuses(Folder::new().with("logs/b.csv", "time,on\n0,0\n10.55,1\n10.50,0\n"), "spec.stl logs", message);
 }
 

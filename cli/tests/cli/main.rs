@@ -3,6 +3,7 @@
 mod check;
 mod errors;
 mod exact;
+mod inspect;
 mod junit;
 mod layouts;
 mod library;
@@ -46,7 +47,9 @@ impl Folder {
     }
 
     fn with(self, name: &str, text: &str) -> Self {
-        std::fs::write(self.0.path().join(name), text).unwrap();
+        let path = self.0.path().join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, text).unwrap();
         self
     }
 

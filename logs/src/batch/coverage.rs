@@ -7,7 +7,6 @@ use skewmon_runtime::Time;
 use crate::cell::axis::Axis;
 use crate::message::phrases::{counted, quote_all};
 use crate::message::{Setting, Warning, WarningKind, text};
-use crate::rows::resemblance::serial_dates;
 
 /// A log needs this many rows before its sampling counts as regular.
 const FEWEST_REGULAR_ROWS: usize = 10;
@@ -38,7 +37,6 @@ pub fn warnings(logs: &[Covering], axis: Axis, trace: &Range<Time>) -> Vec<Warni
         let end = if comes_and_goes { trace.end.min(times[times.len() - 1]) } else { trace.end };
         silence(name, times, &(trace.start..end), axis)
     }));
-    warnings.extend(logs.iter().find_map(|log| serial_dates(log.name, log.times)));
     warnings
 }
 

@@ -33,7 +33,8 @@ pub fn plain_stem(path: &Path) -> Option<String> {
     (endings(path).len() <= 1 && is_log(path)).then_some(stem)
 }
 
-fn is_log(path: &Path) -> bool {
+/// Whether a file in a folder is taken for a log.
+pub fn is_log(path: &Path) -> bool {
     endings(path).last().is_none_or(|ending| EXTENSIONS.contains(&ending.as_str()))
 }
 
@@ -53,6 +54,7 @@ fn endings(path: &Path) -> Vec<String> {
     endings.filter(|ending| ending != "gz" && !is_count(ending)).collect()
 }
 
-fn name(path: &Path) -> String {
+/// The last part of a path.
+pub fn name(path: &Path) -> String {
     path.file_name().unwrap_or_default().to_string_lossy().into_owned()
 }

@@ -4,7 +4,7 @@ mod common_axis;
 mod completeness;
 mod contents;
 mod coverage;
-mod folder;
+pub mod folder;
 pub mod log;
 pub mod logs;
 mod merge;

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::ffi::{OsStr, OsString};
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use skewmon_compiler::spec::AgentId;
 
@@ -22,16 +23,18 @@ use crate::options::context::Context;
 /// names, or else to the one that the file is named after, or else to the spec's only agent.
 #[derive(Clone, Debug)]
 pub struct Source {
-    kind: SourceKind,
-    agent: Option<String>,
+    pub(crate) kind: SourceKind,
+    pub(crate) agent: Option<String>,
 }
 
 #[derive(Clone, Debug)]
-enum SourceKind {
+pub enum SourceKind {
     File(PathBuf),
     Folder(PathBuf),
     StandardInput,
     Columns(Columns),
+    /// What a pipe of this name held.
+    Kept(String, Arc<[u8]>),
     /// What it stands for depends on the spec's agents, and on the files that there are.
     Word(OsString),
 }
@@ -75,6 +78,7 @@ enum Location<'a> {
     File(PathBuf),
     StandardInput,
     Columns(&'a Columns),
+    Kept(&'a str, &'a [u8]),
 }
 
 impl Location<'_> {
@@ -107,6 +111,7 @@ impl ResolvedSource<'_> {
             Location::File(path) => path.display().to_string(),
             Location::StandardInput => "<stdin>".into(),
             Location::Columns(columns) => columns.name.clone(),
+            Location::Kept(name, _) => (*name).into(),
         }
     }
 
@@ -126,6 +131,7 @@ impl ResolvedSource<'_> {
         let input = match &self.location {
             Location::File(path) => Input::open(path),
             Location::StandardInput => Input::pipe(io::stdin()),
+            Location::Kept(_, bytes) => Ok(Input::Kept(bytes.to_vec())),
             Location::Columns(columns) => return Ok(Box::new(*columns)),
         };
         format::open(input.map_err(Error::io)?, progress)
@@ -159,6 +165,9 @@ impl<'a> ResolvedSources<'a> {
                 (SourceKind::Word(word), Some(agent)) => resolved.add_own(context, word, agent)?,
                 (SourceKind::File(path), agent) => resolved.add(context, Location::File(path.clone()), agent),
                 (SourceKind::StandardInput, agent) => resolved.add(context, Location::StandardInput, agent),
+                (SourceKind::Kept(name, bytes), agent) => {
+                    resolved.add(context, Location::Kept(name, bytes), agent)
+                }
                 (SourceKind::Columns(columns), agent) => {
                     resolved.add(context, Location::Columns(columns), agent)
                 }
@@ -179,7 +188,7 @@ impl<'a> ResolvedSources<'a> {
     fn add(&mut self, context: &Context, location: Location<'a>, agent: Option<AgentId>) {
         let named = match &location {
             Location::File(path) => named_after(context, path),
-            Location::StandardInput => None,
+            Location::StandardInput | Location::Kept(..) => None,
             Location::Columns(columns) => context.names.find(&columns.name),
         };
         // Rows that are to be told apart by a column must not pass for the only agent's if it is missing.

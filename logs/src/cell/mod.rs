@@ -4,6 +4,7 @@ pub mod axis;
 pub mod calendar;
 pub mod decimal;
 pub mod hhmmss;
+pub mod kind;
 pub mod numeral;
 pub mod sampling;
 pub mod time;

@@ -49,17 +49,22 @@ impl Sampling {
             return Some(format!("from {from}"));
         }
         let span = (last - first) / 1e9;
-        let rate = match span / (self.count - 1) as f64 {
-            ..SHORTEST_STEP => return None,
-            step @ ..1.0 => format!("{} rows a second", short(1.0 / step)),
-            step => format!("a row every {}", roughly(step)),
-        };
-        Some(format!("{} from {from}, {rate}", roughly(span)))
+        let step = span / (self.count - 1) as f64;
+        (step >= SHORTEST_STEP).then(|| format!("{} from {from}, {}", roughly(span), pace(step)))
+    }
+}
+
+/// The rate of rows that are `step` seconds apart, in words.
+pub fn pace(step: f64) -> String {
+    if step < 0.95 {
+        format!("{} rows a second", short(1.0 / step))
+    } else {
+        format!("a row every {}", roughly(step))
     }
 }
 
 /// A number of seconds, in the unit that suits it.
-fn roughly(seconds: f64) -> String {
+pub fn roughly(seconds: f64) -> String {
     const UNITS: [(f64, &str); 7] = [
         (31_557_600.0, "years"),
         (86_400.0, "days"),

@@ -2,6 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+pub use crate::cell::kind::ColumnKind;
+
 /// One topic of a recording.
 #[derive(Clone, Debug, Default)]
 pub struct TopicDescription {
@@ -28,22 +30,4 @@ pub struct ColumnDescription {
     pub name: String,
     /// What it holds.
     pub kind: ColumnKind,
-}
-
-/// What a column holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum ColumnKind {
-    /// Booleans.
-    Bool,
-    /// Whole numbers.
-    Integer,
-    /// Numbers.
-    Real,
-    /// Dates or clock times.
-    Time,
-    /// Text, or values of several kinds.
-    Text,
-    /// Only empty cells.
-    Empty,
 }

@@ -40,7 +40,6 @@
     allow(dead_code, reason = "each format uses a part")
 )]
 mod binary;
-#[allow(dead_code, reason = "the formats of recordings are optional")]
 pub mod description;
 pub mod json_lines;
 #[cfg(feature = "mcap")]
@@ -124,7 +123,6 @@ pub trait Format {
     }
 
     /// What `inspect` calls the format, as in `MCAP`.
-    #[allow(dead_code)]
     fn name(&self) -> &'static str {
         "table"
     }
@@ -138,7 +136,6 @@ pub trait Format {
     ///
     /// A table has none. It is described from the records that [`Self::read`] gives, for which
     /// [`RowReader::needed_columns`] are then all that there are.
-    #[allow(dead_code)]
     fn describe(&mut self, _rows: &mut RowReader) -> Result<Vec<TopicDescription>, Error> {
         Ok(Vec::new())
     }

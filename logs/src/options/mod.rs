@@ -11,7 +11,7 @@ use jiff::tz::TimeZone;
 use crate::cell::time::{ParsedTime, TimeParser};
 use crate::cell::zone;
 use crate::message::phrases::quote;
-use crate::message::{Error, ErrorKind, Setting};
+use crate::message::{Error, ErrorKind, Setting, SettingRef};
 use crate::notation::{DateOrder, DecimalSeparator, Stamp, TimeUnit};
 
 /// What settles a log that can be read in more than one way, and which stretch of it is the trace.
@@ -36,7 +36,6 @@ pub struct ReadOptions {
     agent_ids: Vec<(String, String)>,
     pub(crate) signal_column: Option<String>,
     pub(crate) value_column: Option<String>,
-    #[allow(dead_code, reason = "only the formats of recordings read it, and they are optional")]
     pub(crate) stamp: Option<Stamp>,
     pub(crate) sort: bool,
     /// Lets tests hold the fast path to the general decoder.
@@ -176,6 +175,36 @@ impl ReadOptions {
     #[must_use]
     pub fn end(self, time: impl Into<String>) -> Self {
         Self { end: Some(time.into()), ..self }
+    }
+
+    /// The options that mean something without a spec.
+    pub(crate) fn without_agents(&self) -> Self {
+        let (agent_time_units, columns, agent_time_origins, offsets, agent_ids) = Default::default();
+        Self { agent_time_units, columns, agent_time_origins, offsets, agent_ids, ..self.clone() }
+    }
+
+    /// Each of those that is set, and each id that is given.
+    pub(crate) fn settings(&self) -> Vec<SettingRef> {
+        let texts = [
+            (Setting::TimeColumn, &self.time_columns[..]),
+            (Setting::TimeZone, self.time_zone.as_slice()),
+            (Setting::TimeOrigin, self.time_origin.as_slice()),
+            (Setting::SignalColumn, self.signal_column.as_slice()),
+            (Setting::ValueColumn, self.value_column.as_slice()),
+            (Setting::AgentColumn, self.agent_column.as_slice()),
+        ];
+        let choices = [
+            self.time_unit.map(SettingRef::time_unit),
+            self.decimal.map(SettingRef::decimal),
+            self.date_order.map(SettingRef::date_order),
+            self.stamp.map(SettingRef::stamp),
+            self.sort.then(|| Setting::Sort.into()),
+        ];
+        let texts = texts
+            .into_iter()
+            .flat_map(|(setting, all)| all.iter().map(move |text| SettingRef::header(setting, text)));
+        let ids = self.agent_ids.iter().map(|(agent, id)| SettingRef::agent_id(agent.clone(), id));
+        choices.into_iter().flatten().chain(texts).chain(ids).collect()
     }
 
     /// A parser of times that follows these options.

@@ -41,7 +41,8 @@ pub struct Mixture {
     rows: usize,
     /// The times of the first row and the latest.
     span: Option<(Time, Time)>,
-    way_out: Option<Text>,
+    /// The column that has told the rows apart, and the settings that would read it.
+    found: Option<(String, Text)>,
 }
 
 #[derive(Clone, Debug)]
@@ -83,7 +84,17 @@ impl Mixture {
 
     /// The settings that would tell the rows apart, once they have been found to be a mixture.
     pub fn way_out(&self) -> Option<&Text> {
-        self.way_out.as_ref()
+        self.found.as_ref().map(|(_, help)| help)
+    }
+
+    /// The name of the column that has shown it.
+    pub fn telling_column(&self) -> Option<&str> {
+        self.found.as_ref().map(|(name, _)| name.as_str())
+    }
+
+    /// Whether such a column names signals rather than agents, if it stands beside a column of values.
+    pub fn names_signals(name: &str) -> bool {
+        signal_column_rank(name).is_some() || id_kind(name).is_none()
     }
 
     /// Looks at the next row, and gives a warning if that settles it.
@@ -109,7 +120,8 @@ impl Mixture {
         self.columns.retain(Followed::is_plausible);
         let found = self.columns.iter().find(|followed| followed.tells_apart(self.rows))?;
         let warning = found.warning(context, layout, agent);
-        (self.columns, self.way_out) = (Vec::new(), warning.help().cloned());
+        self.found = warning.help().map(|help| (found.name.clone(), help.clone()));
+        self.columns.clear();
         Some(warning)
     }
 }
@@ -204,8 +216,7 @@ impl Followed {
 
     fn warning(&self, context: &Context, layout: &Layout, agent: AgentId) -> Warning {
         let (name, one, other) = (quote(&self.name), quote(&self.before), quote(&self.cell));
-        let names_signals = signal_column_rank(&self.name).is_some() || id_kind(&self.name).is_none();
-        let (whole, help) = match value_column(layout).filter(|_| names_signals) {
+        let (whole, help) = match value_column(layout).filter(|_| Mixture::names_signals(&self.name)) {
             Some(value) => (
                 "one signal's".into(),
                 text![

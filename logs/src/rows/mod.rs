@@ -6,9 +6,10 @@
 
 pub mod agreement;
 pub mod assembler;
+pub mod census;
 pub mod columns;
 pub mod inferred;
-mod mixture;
+pub mod mixture;
 pub mod part;
 pub mod reader;
 pub mod record;
@@ -17,7 +18,8 @@ pub mod recording;
 pub mod refusal;
 mod repeated_hour;
 pub mod resemblance;
+mod restart;
 pub mod tables;
 pub mod timeline;
-mod timing;
+pub mod timing;
 pub mod warnings;

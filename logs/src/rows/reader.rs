@@ -7,6 +7,7 @@ use skewmon_compiler::spec::{AgentId, SignalId};
 use skewmon_runtime::Time;
 
 use super::assembler::LatestValues;
+use super::census::Census;
 use super::columns::SourceColumns;
 use super::inferred::InferredFormat;
 use super::mixture::Mixture;
@@ -84,6 +85,8 @@ pub struct RowReader {
     pub parts: Vec<PartState>,
     /// The names that it has for columns, topics or signals.
     pub columns: SourceColumns,
+    /// If the source is only to be described, this takes all records, and none becomes a row.
+    pub census: Option<Box<Census>>,
     /// The part for each name in the signal column, by the agent that the rows have apart from that name.
     by_signal: HashMap<Option<AgentId>, HashMap<String, Option<PartId>>>,
     /// The values of the latest row, as declared. A Boolean is 0 or 1.
@@ -106,6 +109,7 @@ impl RowReader {
             face_value_zone: FaceValueZone::default(),
             parts: context.agents().map(|agent| PartState::new(context, agent)).collect(),
             columns: SourceColumns::default(),
+            census: None,
             by_signal: HashMap::new(),
             values: Vec::new(),
             own_name: None,
@@ -142,6 +146,9 @@ impl RowReader {
     /// Any other is asked for only to look for a reason to warn, and may be given as empty.
     #[allow(dead_code, reason = "only formats that store by column ask, and they are optional")]
     pub fn needed_columns(&self, layout: &Layout) -> Result<BTreeSet<ColumnId>, Error> {
+        if let Some(census) = &self.census {
+            return Ok(census.needed_columns(layout));
+        }
         let mut bound = layout.clone();
         match self.owner {
             // Only an agent that turns out to have rows needs its columns.
@@ -162,6 +169,11 @@ impl RowReader {
         record: &impl Record,
         position: Position,
     ) -> Result<Option<ParsedRow>, Error> {
+        if let Some(mut census) = self.census.take() {
+            census.see(self, layout, record, position);
+            self.census = Some(census);
+            return Ok(None);
+        }
         let part = self.part(layout, record, position).map_err(|error| error.at(position))?;
         let Some(part) = part else { return Ok(None) };
         let agent = self.parts[part.0].agent;

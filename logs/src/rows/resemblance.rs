@@ -1,7 +1,5 @@
 //! Times that were read as seconds, but look like something else.
 
-use skewmon_runtime::Time;
-
 use crate::cell::hhmmss;
 use crate::cell::sampling::Sampling;
 use crate::message::phrases::quote;
@@ -140,18 +138,39 @@ fn is_customary(step: i64) -> bool {
     (step + 2) % length <= 4
 }
 
+/// How many times show whether they are a spreadsheet's dates.
+const SERIAL_DATES: usize = 20;
+
 /// A spreadsheet saves a date as days since 1900. Such numbers are between 1970 and 2100, have many
 /// decimals, and come to whole milliseconds when they are read as days.
-pub fn serial_dates(agent: &str, times: &[Time]) -> Option<Warning> {
-    let first = || times.iter().take(20).map(|time| time.as_nanos());
-    let in_range = |nanos: i64| (25_569..73_051).contains(&(nanos / SECOND));
-    // Rounding a number of days to nine decimals moves it by up to 43.2 us.
-    let is_whole = |nanos: i64| (nanos * 86_400 + 43_200) % 1_000_000 <= 86_400;
-    let fits = first().all(|nanos| in_range(nanos) && is_whole(nanos));
-    (fits && times.len() > 1 && first().any(|nanos| nanos % 1000 != 0)).then(|| {
-        let cause =
-            format!("the times of `{agent}` look like a spreadsheet's dates, but were read as seconds");
-        Warning::new(WarningKind::DoubtfulUnit, cause)
-            .with_help(text!["if they count days, pass ", SettingRef::time_unit(TimeUnit::Days)])
-    })
+#[derive(Clone, Copy, Debug, Default)]
+pub struct SerialDateDetector {
+    previous: Option<i64>,
+    count: usize,
+    has_many_decimals: bool,
+    is_refuted: bool,
+}
+
+impl SerialDateDetector {
+    /// Takes in the next times, as they were written, and says whether it has now seen enough.
+    pub fn see(&mut self, times: impl Iterator<Item = i64>) -> bool {
+        for nanos in times.take(SERIAL_DATES - self.count) {
+            // Rounding a number of days to nine decimals moves it by up to 43.2 us.
+            self.is_refuted |= !(25_569..73_051).contains(&(nanos / SECOND))
+                || (nanos * 86_400 + 43_200) % 1_000_000 > 86_400;
+            self.has_many_decimals |= nanos % 1000 != 0;
+            self.count += usize::from(self.previous.replace(nanos) != Some(nanos));
+        }
+        self.is_refuted || self.count == SERIAL_DATES
+    }
+
+    /// The warning for `agent`, if its times so far look like such dates.
+    pub fn warning(self, agent: &str) -> Option<Warning> {
+        (!self.is_refuted && self.count > 1 && self.has_many_decimals).then(|| {
+            let cause =
+                format!("the times of `{agent}` look like a spreadsheet's dates, but were read as seconds");
+            Warning::new(WarningKind::DoubtfulUnit, cause)
+                .with_help(text!["if they count days, pass ", SettingRef::time_unit(TimeUnit::Days)])
+        })
+    }
 }

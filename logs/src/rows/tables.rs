@@ -6,10 +6,11 @@ use skewmon_runtime::{Table, Time};
 use super::assembler::{Refusal, RowAssembler};
 use super::part::{PartId, PartState};
 use super::reader::{ParsedRow, Row, RowReader};
+use super::restart;
 use super::warnings::Warnings;
 use crate::cell::axis::Axis;
 use crate::message::phrases::quote;
-use crate::message::{Error, ErrorKind, Position, Setting, text};
+use crate::message::{Error, ErrorKind, Position};
 use crate::options::context::Context;
 
 /// The tables of the parts that have had rows in one source.
@@ -118,6 +119,7 @@ impl TableBuilder {
     /// Sorts and adds the rows that have waited.
     pub fn finish(mut self, warnings: &mut Warnings) -> Result<PartRows, Error> {
         let (mut rows, values) = self.unsorted.take().unwrap_or_default();
+        restart::warn(rows.iter().map(|row| (row.time, row.position)), self.axis, warnings);
         rows.sort_unstable_by_key(|row| (row.time, row.start));
         let (agent, axis, width) = (self.agent, self.axis, self.rows.first_values.len());
         for UnsortedRow { time, position, start } in rows {
@@ -159,11 +161,7 @@ impl TableBuilder {
 }
 
 fn goes_back(previous: Time, Row { time, axis, .. }: Row, label: Option<&str>) -> Error {
-    let mut help = text!["if the rows are only out of order, pass ", Setting::Sort];
-    if axis == Axis::Local {
-        help = text![help, "; if the clocks were put back, ", Setting::TimeZone];
-    }
     let what = label.map_or("time".into(), |label| format!("the time of {}", quote(label)));
     let cause = format!("{what} goes back from {} to {}", axis.show(previous), axis.show(time));
-    Error::new(ErrorKind::TimeGoesBack, cause).with_help(help)
+    Error::new(ErrorKind::TimeGoesBack, cause).with_help(restart::help(axis))
 }

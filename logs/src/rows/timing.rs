@@ -8,7 +8,7 @@ use skewmon_runtime::Time;
 use super::inferred::InferredFormat;
 use super::record::{Cell, Record};
 use super::repeated_hour::{Arrival, RepeatedHour};
-use super::resemblance::{HhmmssDetector, SmallUnitDetector};
+use super::resemblance::{HhmmssDetector, SerialDateDetector, SmallUnitDetector};
 use super::timeline::Timeline;
 use super::warnings::{Anomaly, WarningTopic, Warnings};
 use crate::cell::axis::Axis;
@@ -35,6 +35,8 @@ pub struct AgentClock {
     hhmmss: Option<HhmmssDetector>,
     /// Present while its times, which were read as seconds, may yet turn out to be in a smaller unit.
     small_unit: Option<SmallUnitDetector>,
+    /// Present while they may yet turn out to count days.
+    serial_dates: Option<SerialDateDetector>,
     repeated_hour: RepeatedHour,
 }
 
@@ -44,6 +46,9 @@ impl AgentClock {
         let shift = self.timeline.shift;
         let written = || times.iter().map(|time| time.as_nanos().saturating_sub(shift));
         self.hhmmss.iter_mut().for_each(|detector| detector.see(written()));
+        if self.serial_dates.as_mut().is_some_and(|detector| detector.see(written())) {
+            self.warn_of_serial_dates(agent, warnings);
+        }
         if self.small_unit.as_mut().is_some_and(|detector| detector.see(written())) {
             self.warn_of_small_unit(agent, warnings);
         }
@@ -51,11 +56,18 @@ impl AgentClock {
 
     /// Warns of what all the agent's times together leave in doubt.
     pub fn finish(&mut self, agent: &str, warnings: &mut Warnings) {
+        self.warn_of_serial_dates(agent, warnings);
         let of_clock = self.hhmmss.and_then(|detector| detector.warning(agent));
         if of_clock.is_none() {
             self.warn_of_small_unit(agent, warnings);
         }
         of_clock.into_iter().chain(self.repeated_hour.warning()).for_each(|warning| warnings.warn(warning));
+    }
+
+    fn warn_of_serial_dates(&mut self, agent: &str, warnings: &mut Warnings) {
+        if let Some(warning) = self.serial_dates.take().and_then(|detector| detector.warning(agent)) {
+            warnings.warn_of_source(WarningTopic::SerialDates, warning);
+        }
     }
 
     fn warn_of_small_unit(&mut self, agent: &str, warnings: &mut Warnings) {
@@ -107,6 +119,7 @@ impl<R: Record> RowTiming<'_, R> {
         if is_first && unit == StatedUnit::Nothing {
             clock.hhmmss = HhmmssDetector::for_first_time(&text, self.layout.date.is_some())?;
             clock.small_unit = Numeral::parse(&text).map(|_| SmallUnitDetector::default());
+            clock.serial_dates = clock.small_unit.map(|_| SerialDateDetector::default());
         }
         let InferredFormat { decimals, times } = self.inferred;
         let written = times.face_value(&text, &unit, |clue| {
@@ -282,7 +295,7 @@ impl<R: Record> RowTiming<'_, R> {
 }
 
 /// Whether `text` is a clock time, with or without a date, or a number as large as an epoch time.
-fn tells_time_of_day(text: &str) -> bool {
+pub fn tells_time_of_day(text: &str) -> bool {
     let is_epoch = Numeral::parse(text).is_some_and(|number| number.real(DecimalSeparator::Point) >= 1e9);
     is_epoch || text.contains(':') && is_time(text)
 }

@@ -79,6 +79,10 @@ pub enum WarningTopic {
     OtherTime,
     /// The times are unlikely as seconds.
     SmallUnit,
+    /// They look like a spreadsheet's dates.
+    SerialDates,
+    /// Rows that were sorted seem to be of two runs of one clock.
+    Restart,
     /// An unread column seems to tell agents or signals apart.
     Mixture,
     /// A key is a near miss of this one.

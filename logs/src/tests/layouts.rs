@@ -54,7 +54,7 @@ fn each_signal_has_its_own_rows_in_its_own_order() {
     assert_eq!(one(PUMP, log, BY_SIGNAL), clean("0:1,true 1:1,false 2:3,false"));
     let cause = "log.csv:3: the time of `x` goes back from 1 to 0";
     let log = "time,tag,value\n1,x,1\n0,x,2\n";
-    assert_eq!(one(ONE, log, BY_SIGNAL), refused(cause, "if the rows are only out of order, pass --sort"));
+    assert_eq!(one(ONE, log, BY_SIGNAL), refused(cause, super::SORT_OR_SPLIT));
     assert_eq!(one(ONE, log, &format!("{BY_SIGNAL} --sort")), clean("0:2 1:1"));
 }
 

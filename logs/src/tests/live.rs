@@ -139,3 +139,21 @@ fn in_a_stream_presence_is_an_ordinary_signal() {
         "no column `here` for `a.here`; the columns are `time`"
     );
 }
+
+#[test]
+fn a_spreadsheets_dates_are_pointed_out_early_or_at_the_end() {
+    let warnings = |seconds: u32, is_finished: bool| {
+        let (mut reader, mut seen) = (reader(ONE), Seen::default());
+        let rows = (0..seconds).map(|second| format!("{:.9},1\n", 46095.5 + f64::from(second) / 86_400.0));
+        reader.push_lines(&format!("time,x\n{}", rows.collect::<String>()), &mut seen).unwrap();
+        if is_finished {
+            reader.finish().unwrap();
+        }
+        seen.take_notices(&mut reader);
+        seen.0.iter().filter(|line| line.contains("look like a spreadsheet's dates")).count()
+    };
+    assert_eq!(
+        [warnings(19, false), warnings(20, false), warnings(3, true), warnings(50, true)],
+        [0, 1, 1, 1]
+    );
+}

@@ -72,7 +72,7 @@ fn rows_belong_to_the_agent_of_the_column_the_name_or_the_source() {
 #[test]
 fn time_may_go_back_only_with_sort() {
     let rows = table().seconds("time", [1.0, 0.0]).reals("x", [1.0, 2.0]);
-    let help = "if the rows are only out of order, pass --sort";
+    let help = super::SORT_OR_SPLIT;
     assert_eq!(plain(ONE, rows.clone()), refused("table, row 2: time goes back from 1 to 0", help));
     assert_eq!(columns(ONE, rows, ReadOptions::new().sort(true)), clean("0:2 1:1"));
 }

@@ -7,6 +7,7 @@ mod binary;
 mod fast;
 mod forms;
 mod hhmmss;
+mod inspect;
 mod layouts;
 mod live;
 mod memory;
@@ -36,6 +37,10 @@ const PUMP: &str = "agent pump { level: real, running: bool } property p = pump.
 const ONE: &str = "agent a { x: real } property p = a.x > 0;";
 /// Two agents with one real signal each.
 const TWO: &str = "agent t[2] { x: real } property p = t[0].x > t[1].x;";
+
+/// The help where a time goes back.
+const SORT_OR_SPLIT: &str = "if the rows are only out of order, pass --sort; \
+    if the clock was reset, that would mix its runs, so split the file there, and check each run by itself";
 
 /// Each agent's rows as `time:value,value`, with ` | ` between agents, and the warnings.
 #[derive(Debug, PartialEq)]

@@ -234,7 +234,7 @@ fn one_log_keeps_to_one_axis() {
 fn time_may_go_back_only_with_sort() {
     let log = "time,x\n10,1\n10.55,\n10.50,3\n";
     let cause = "log.csv:4: time goes back from 10.55 to 10.5";
-    assert_eq!(one(ONE, log, ""), refused(cause, "if the rows are only out of order, pass --sort"));
+    assert_eq!(one(ONE, log, ""), refused(cause, super::SORT_OR_SPLIT));
     assert_eq!(
         one(ONE, log, "--sort"),
         warned("10:1 10.5:3 10.55:3", "log.csv:3: 1 empty cell kept the previous value")

@@ -81,8 +81,23 @@ fn a_regular_agent_that_falls_silent_or_stops_early() {
 #[test]
 fn a_spreadsheets_dates_are_pointed_out() {
     let log = "time,x\n46095.5,1\n46095.500011574,2\n";
-    let warning = "the times of `a` look like a spreadsheet's dates, but were read as seconds\n  help: if they count days, pass --time-unit d";
+    let warning = "log.csv: the times of `a` look like a spreadsheet's dates, but were read as seconds\n  help: if they count days, pass --time-unit d";
     assert_eq!(one(ONE, log, ""), warned("46095.5:1 46095.500011574:2", warning));
     assert_eq!(one(ONE, log, "--time-unit d"), clean("3982651200:1 3982651200.9999936:2"));
     assert_eq!(one(ONE, "time,x\n46095.5,1\n46095.6,2\n", ""), clean("46095.5:1 46095.6:2"));
+}
+
+#[test]
+fn sorting_warns_if_it_mixes_two_runs_of_a_clock() {
+    let warnings = |times: &[i32]| {
+        let rows: String = times.iter().map(|time| format!("{time},1\n")).collect();
+        one(ONE, format!("time,x\n{rows}"), "--sort").unwrap().warnings
+    };
+    let warning = "log.csv:7: time goes back from 8 to 1 and runs on from there, and --sort has mixed the two runs\n  \
+        help: if the clock was reset, split the file there, and check each run by itself";
+    assert_eq!(warnings(&[0, 2, 4, 6, 8, 1, 3, 5, 7]), [warning]);
+    // Files joined in the wrong order, one late row, and the newest row first.
+    assert_eq!(warnings(&[5, 6, 7, 8, 9, 1, 2, 3, 4]), [""; 0]);
+    assert_eq!(warnings(&[1, 2, 3, 5, 4, 6, 7, 8, 9]), [""; 0]);
+    assert_eq!(warnings(&[9, 8, 7, 6, 5, 4, 3, 2, 1]), [""; 0]);
 }

@@ -127,7 +127,9 @@ impl PreambleLine {
     fn readings(&self, rows: &RowReader) -> Vec<Header> {
         let plain = SEPARATORS.into_iter().filter_map(|separator| self.read_header(rows, separator).ok());
         // One file among several need have no signal, but the right separator may show one.
-        let plain = plain.min_by_key(|header| rows.scope.is_partial && !header.has_signal());
+        let plain = plain.min_by_key(|header| {
+            (rows.scope.is_partial && !header.has_signal(), header.layout.names.len() < 2)
+        });
         let has_spaces = plain.as_ref().is_none_or(|header| b" \t".contains(&header.separator));
         let wide = has_spaces.then(|| self.with_names(rows, b' ', wide_words(&self.text)).ok()).flatten();
         plain.into_iter().chain(wide).collect()
@@ -156,6 +158,11 @@ impl PreambleLine {
             return Err(not_a_time(layout.name(layout.time)));
         }
         drop(read);
+        // With no signal to go by, a title such as `Time,12:00:59` would pass for a header.
+        let is_moment = |name: &String| is_time(name) && Numeral::parse(name).is_none();
+        if layout.signal_columns().next().is_none() && layout.names.iter().any(is_moment) {
+            return Err(not_a_time(layout.name(layout.time)));
+        }
         // A comma or a semicolon too many is more likely a typo than a row's name.
         let is_quoted = memchr::memchr_iter(b'"', &self.text).count() == 2 * layout.names.len();
         let is_like_r = is_quoted && !self.comment && b" \t".contains(&separator);

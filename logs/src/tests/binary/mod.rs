@@ -3,7 +3,7 @@
 #[cfg(feature = "mcap")]
 mod mcap;
 #[cfg(feature = "mcap")]
-mod mcap_writer;
+pub mod mcap_writer;
 #[cfg(feature = "parquet")]
 mod parquet;
 #[cfg(feature = "ulog")]
