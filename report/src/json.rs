@@ -68,6 +68,8 @@ struct Move<'a> {
 struct Log<'a> {
     agent: &'a str,
     file: &'a str,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    other_files: &'a [String],
     rows: usize,
     from: Seconds,
     to: Seconds,
@@ -80,6 +82,7 @@ pub fn summary(summary: &Summary) -> String {
     let logs = summary.logs.iter().map(|log| Log {
         agent: &spec.agents[log.agent].name,
         file: log.file,
+        other_files: log.other_files,
         rows: log.rows,
         from: Seconds(log.span.0),
         to: Seconds(log.span.1),

@@ -106,12 +106,24 @@ pub struct LogSummary<'a> {
     pub agent: AgentId,
     /// What messages call its source.
     pub file: &'a str,
+    /// Its other sources, if it had several.
+    pub other_files: &'a [String],
     /// How many rows there were.
     pub rows: usize,
     /// The times of the first and the last.
     pub span: (Time, Time),
     /// The signals that had no column.
     pub absent: &'a [SignalId],
+}
+
+impl LogSummary<'_> {
+    /// Its source, or the first and how many more.
+    pub(crate) fn sources(&self) -> String {
+        match self.other_files.len() {
+            0 => self.file.into(),
+            more => format!("{} and {more} more", self.file),
+        }
+    }
 }
 
 impl<'a> Check<'a> {
@@ -121,7 +133,14 @@ impl<'a> Check<'a> {
             self.outcomes.iter().map(|&(property, outcome)| Finding { property, outcome: Ok(outcome) });
         let logs = AgentId::each(&self.logs.agents).filter_map(|(agent, log)| {
             let (span, file) = (log.span()?.into_inner(), log.file.as_deref()?);
-            Some(LogSummary { agent, file, rows: log.logged_times().len(), span, absent: &log.absent })
+            Some(LogSummary {
+                agent,
+                file,
+                other_files: &log.other_files,
+                rows: log.logged_times().len(),
+                span,
+                absent: &log.absent,
+            })
         });
         Summary {
             spec: self.spec,

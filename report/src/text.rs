@@ -137,7 +137,7 @@ fn trace(out: &mut Formatter, Summary { spec, extent, skew, axis, logs, .. }: &S
     writeln!(out, "trace from {start} to {end}{unit}, skew {skew}")?;
     let rows = logs.iter().map(|log| {
         let (name, (from, to)) = (spec.agents[log.agent].name.clone(), log.span);
-        [name, show(from), show(to), counted(log.rows, "row"), log.file.into()]
+        [name, show(from), show(to), counted(log.rows, "row"), log.sources()]
     });
     let rows: Vec<_> = rows.collect();
     let [names, froms, tos, counts] = [0, 1, 2, 3].map(|column| widest(rows.iter().map(|row| &row[column])));

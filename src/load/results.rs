@@ -166,6 +166,7 @@ impl Results {
         let logs = logs.iter().map(|&StreamedLog { agent, rows, span, ref absent }| LogSummary {
             agent,
             file: name,
+            other_files: &[],
             rows,
             span,
             absent,

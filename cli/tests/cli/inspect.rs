@@ -60,3 +60,9 @@ fn a_cell_cannot_steer_the_terminal() {
     let run = finish(folder.command("inspect a.csv").env("CLICOLOR_FORCE", "1"), "");
     assert!(run.out.contains("u{1b}[2J") && !run.out.contains('\u{1b}'), "{run:?}");
 }
+
+#[test]
+fn a_column_that_a_stray_word_spoils_is_pointed_out() {
+    let run = Folder::new().with("a.csv", "time,x,y\n0,1.5,2\n1,(0.75),3\n").run("inspect a.csv");
+    assert_eq!(run.err, "warning: a.csv: `x` has numbers, but also `(0.75)`, and so is no signal\n");
+}

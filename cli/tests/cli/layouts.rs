@@ -38,3 +38,23 @@ fn a_header_in_a_help_line_is_one_word_of_a_command() {
     let help = "help: if `Vehicle ID` tells the agents apart, pass --agent-column 'Vehicle ID'\n";
     assert!(folder.run("check spec.stl all.csv").err.ends_with(help));
 }
+
+#[test]
+fn the_results_name_each_file_of_an_agent() {
+    let folder = Folder::new().with("logs/a.csv.1", "time,on,level\n-1,1,5\n");
+    assert!(folder.run("check spec.stl logs").out.contains("5 rows  logs/a.csv.1 and 1 more\n"));
+    let json: serde_json::Value =
+        serde_json::from_str(&folder.run("check spec.stl logs --format json").out.replace("//", "/"))
+            .unwrap();
+    assert_eq!(json["logs"][0]["other_files"], serde_json::json!(["logs/a.csv"]));
+}
+
+#[test]
+fn watch_says_what_a_layout_needs() {
+    let folder = Folder::new().with("cars.stl", CARS);
+    let errors = |flags: &str| {
+        finish(&mut folder.command(&format!("watch cars.stl {flags}")), "time,id,x,y\n0,7,1,1\n").err
+    };
+    assert!(errors("--skew 0").contains("help: if `id` tells the agents apart, pass --agent-column id\n"));
+    assert!(errors(FLAGS).contains("so its rows must give a `#[present]` signal\n"));
+}

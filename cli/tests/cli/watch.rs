@@ -226,7 +226,9 @@ fn a_closed_pipe_ends_it_quietly() {
     let folder = Folder::new();
     let (child, mut input, output) = alarmed(&folder);
     drop(output);
-    input.write_all(b"a,4,1,5\na,5,,\nb,5,,\n").unwrap();
+    // A process that another test is starting may hold the pipe open for a moment, so one report is not enough.
+    let mut rows = (4..1_000_000).map(|time| format!("a,{time},{},5\nb,{time},,\n", 1 - time % 2));
+    assert!(rows.any(|row| input.write_all(row.as_bytes()).is_err()), "it read on");
     let ended = child.wait_with_output().unwrap();
     assert_eq!((ended.status.code(), ended.stderr), (Some(1), Vec::new()));
 }

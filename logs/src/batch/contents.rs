@@ -9,7 +9,8 @@ use super::part::{Origin, Part};
 use super::source::ResolvedSource;
 use crate::format::Format;
 use crate::layout::missing::{say_whose, two_columns};
-use crate::message::phrases::quote_all;
+use crate::layout::names::folded;
+use crate::message::phrases::{quote, quote_all};
 use crate::message::{Error, ErrorKind, Setting, SettingRef, Text, Warning, WarningKind, text};
 use crate::options::agent_names::file_stem;
 use crate::options::context::Context;
@@ -83,7 +84,7 @@ pub fn read(
     });
     let parts = builders.into_iter().map(|(part, builder)| finish(part, builder, &mut rows, &origin));
     let mut parts: Vec<_> = parts.collect::<Result<_, _>>()?;
-    keep_best_names(context, &mut parts)?;
+    keep_best_names(context, &mut parts, &mut rows.warnings)?;
     let signals = rows
         .parts
         .iter()
@@ -132,7 +133,7 @@ fn finish(
 }
 
 /// Of the topics or names that fit a signal, leaves it to the one that fits best, as among the columns of a header.
-fn keep_best_names(context: &Context, parts: &mut [Part]) -> Result<(), Error> {
+fn keep_best_names(context: &Context, parts: &mut [Part], warnings: &mut Warnings) -> Result<(), Error> {
     let labelled: BTreeSet<_> =
         parts.iter().filter(|part| part.label.is_some()).map(|part| part.agent).collect();
     for id in labelled.into_iter().flat_map(|agent| context.signals(agent)) {
@@ -147,6 +148,18 @@ fn keep_best_names(context: &Context, parts: &mut [Part]) -> Result<(), Error> {
             [(one, _), (other, _), ..] if one.rank == other.rank => 0,
             _ => 1,
         };
+        if let [(read, _), (unread, place), ..] = &fitting[..]
+            && context.used.contains(&id)
+            && parts[*place].origin.columns.topics.is_none()
+            // A header that is given settles a unit, but may not have reckoned with a second spelling.
+            && (!context.headers.contains_key(&id) || folded(&read.header) == folded(&unread.header))
+        {
+            let (read, unread) = (quote(&read.header), quote(&unread.header));
+            let cause =
+                format!("the rows of {unread} went unread, as {read} is `{}`", context.spec.signal_name(id));
+            let warning = Warning::new(WarningKind::UnreadInput, cause).at(parts[*place].rows.position);
+            warnings.warn(warning.with_help("if both are, write them alike"));
+        }
         fitting.iter().skip(kept).for_each(|&(_, place)| parts[place].give_up(id.signal));
     }
     Ok(())

@@ -17,6 +17,8 @@ pub struct Log {
     pub table: Table,
     /// What messages call its source, or the first of several.
     pub file: Option<String>,
+    /// The others of several, in the order of their first rows.
+    pub other_files: Vec<String>,
     /// The signals that had no column. They are not in use, and hold NaN or false.
     pub absent: Vec<SignalId>,
     /// If the agent comes and goes, the rows that it logged, as against those that were added for that.
@@ -41,7 +43,16 @@ impl Log {
     /// The log of an agent that has no source.
     pub(super) fn empty(context: &Context, agent: AgentId) -> Self {
         let (table, absent) = (context.empty_table(agent), context.signals(agent).collect());
-        Self { table, file: None, absent, stay: None, axis: Axis::Offset, zone: None, passes_midnight: false }
+        Self {
+            table,
+            file: None,
+            other_files: Vec::new(),
+            absent,
+            stay: None,
+            axis: Axis::Offset,
+            zone: None,
+            passes_midnight: false,
+        }
     }
 
     pub(super) fn beginning(&self) -> Option<Beginning> {

@@ -1,8 +1,8 @@
 //! Makes one log of an agent's parts: each signal holds its value until its own next row.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 use std::collections::binary_heap::PeekMut;
+use std::collections::{BTreeSet, BinaryHeap};
 
 use skewmon_compiler::spec::{AgentId, SignalId, SignalKind};
 use skewmon_runtime::{Table, Time};
@@ -59,9 +59,12 @@ pub fn merge(
     }
 
     let axes = || parts.iter().map(|part| part.timeline.axis());
+    let mut seen = BTreeSet::new();
+    let mut files = parts.iter().map(|part| &part.origin.file).filter(|&file| seen.insert(file)).cloned();
     let mut log = Log {
         table: context.empty_table(agent),
-        file: Some(parts[0].origin.file.clone()),
+        file: files.next(),
+        other_files: files.collect(),
         absent: context
             .signals(agent)
             .filter(|id| parts.iter().all(|part| part.found[id.signal].is_none()))

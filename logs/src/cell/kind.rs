@@ -102,6 +102,11 @@ impl CellSummary {
         }
     }
 
+    /// Whether there are both fractions and words, as in a column of readings with a typo.
+    pub fn has_stray_words(&self) -> bool {
+        self.kinds & 1 << ColumnKind::Real as u8 != 0 && !self.words.is_empty()
+    }
+
     /// The first few words that are no values, or else the first cell.
     pub fn examples(&self) -> &[String] {
         if self.words.is_empty() { self.first.as_slice() } else { &self.words }

@@ -14,6 +14,7 @@ use crate::format::description::TopicDescription;
 use crate::input::progress::ProgressMeter;
 use crate::layout::ColumnId;
 use crate::layout::names::{is_value_column, may_hold_time, signal_and_value_columns};
+use crate::message::phrases::{quote, quote_all};
 use crate::message::{Error, ErrorKind, Warning, WarningKind};
 use crate::options::ReadOptions;
 use crate::options::context::{Context, Reading};
@@ -144,6 +145,15 @@ pub fn describe(entry: &Entry, given: &ReadOptions) -> Result<Described, Error> 
         Some(topics) => Some(recording(topics)),
         None => table(&census, has_time),
     };
+    let mut values = file.iter().flat_map(|file| file.values.values().flatten());
+    if let Some((header, cells)) = values.find(|(_, cells)| cells.has_stray_words()) {
+        let cause = format!(
+            "{} has numbers, but also {}, and so is no signal",
+            quote(header),
+            quote_all(cells.examples())
+        );
+        warnings.push(Warning::new(WarningKind::UnreadInput, cause).in_file(&entry.name));
+    }
     if file.is_none() {
         error.get_or_insert_with(|| Error::new(ErrorKind::MissingLog, "the log has no rows"));
     }

@@ -1,12 +1,12 @@
 //! What to say of a column that is not there.
 
-use skewmon_compiler::spec::{AgentId, SignalId};
+use skewmon_compiler::spec::{AgentId, SignalId, SignalSource};
 
 use super::names::{self, id_column, signal_and_value_columns};
 use crate::message::phrases::{nearest, quote, quote_all};
 use crate::message::{Error, ErrorKind, Setting, SettingRef, Text, text};
 use crate::options::agent_names::file_stem;
-use crate::options::context::Context;
+use crate::options::context::{Context, Reading};
 
 /// The names of the columns of one topic, or of one file among several.
 #[derive(Clone, Debug)]
@@ -35,6 +35,12 @@ pub fn missing_column(context: &Context, id: SignalId, names: &[String]) -> Erro
     let help = match signal_and_value_columns(names) {
         Some((signal, value)) => {
             text!["if it has a row for each signal, pass ", signal_settings(signal, value)]
+        }
+        None if context.spec.signal(id).source == SignalSource::Presence
+            && context.reading == Reading::Live =>
+        {
+            "a stream cannot know that a row is an agent's last, so its rows must give a `#[present]` signal"
+                .into()
         }
         None => way_to_name(context, id, most_like(wanted, names)),
     };
@@ -155,6 +161,8 @@ pub fn no_agent_column(context: &Context, names: &[String]) -> Error {
             format!("if {} tells the agents apart, pass ", quote(name)),
             SettingRef::header(Setting::AgentColumn, name)
         ],
+        // A stream cannot be given as one agent's, as a file can.
+        None if context.reading == Reading::Live => "name each row's agent".into(),
         None => text![
             say_whose(context),
             "; if a column tells the agents apart, name it with ",

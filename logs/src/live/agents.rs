@@ -139,7 +139,9 @@ impl LiveAgents {
                 let (name, last, time) =
                     (self.context.name_of(row.agent), axis.show(last), axis.show(row.time));
                 let cause = format!("the time of `{name}` goes back from {last} to {time}");
-                Err(Rejection::Row(Error::new(ErrorKind::TimeGoesBack, cause)))
+                let help = (self.context.options.signal_column.as_ref())
+                    .map(|_| "in a stream, an agent's rows must be in order whatever their signals");
+                Err(Rejection::Row(Error::new(ErrorKind::TimeGoesBack, cause).with_any_help(help)))
             }
             // Where the start is given, an agent that nothing reads may join at any time.
             Err(Refusal::NotStored(StartsTooEarly { .. })) if !agent.is_read => Ok(()),

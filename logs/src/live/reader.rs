@@ -15,7 +15,7 @@ use crate::format::text::{Decoded, LineDecoder};
 use crate::input::lines::{self, LONGEST_LINE, Line};
 use crate::layout::Owner;
 use crate::message::phrases::quote;
-use crate::message::{Error, ErrorKind, Setting, Warning, WarningKind};
+use crate::message::{Error, Setting, Warning, WarningKind};
 use crate::options::ReadOptions;
 use crate::options::context::{Context, Reading};
 use crate::rows::part::PartId;
@@ -215,12 +215,8 @@ impl LiveReader {
     }
 
     /// Reports a line that went unread.
-    fn lose(&mut self, mut error: Error) {
+    fn lose(&mut self, error: Error) {
         self.lost_lines += 1;
-        // A stream cannot be given as one agent's, as a file can.
-        if error.kind() == ErrorKind::MissingAgentColumn {
-            error = error.with_help("name each row's agent");
-        }
         // A faulty header is blamed again for each row below it.
         if self.last_error.replace(error.clone()).as_ref() != Some(&error) {
             self.notices.push_back(Notice::Error(error.in_file(&self.name)));

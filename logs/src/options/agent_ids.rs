@@ -54,6 +54,19 @@ impl AgentIds {
     /// The agent with this id. One that is given an id no longer goes by its name.
     #[inline]
     pub fn find(&self, id: &str, names: &AgentNames) -> Option<AgentId> {
-        self.given.get(id).copied().or_else(|| names.find(id).filter(|&agent| !self.is_given(agent)))
+        self.given
+            .get(id)
+            .or_else(|| self.given.get(&plain(id)?))
+            .copied()
+            .or_else(|| names.find(id).filter(|&agent| !self.is_given(agent)))
+    }
+}
+
+/// An id as it would be typed, if it is written otherwise: `7.0`, as in a column of floats, or with a no-break space.
+fn plain(id: &str) -> Option<String> {
+    let is_odd_space = |letter: char| letter.is_whitespace() && letter != ' ';
+    match id.strip_suffix(".0") {
+        Some(whole) if whole.bytes().all(|letter| letter.is_ascii_digit()) => Some(whole.into()),
+        _ => id.contains(is_odd_space).then(|| id.replace(is_odd_space, " ")),
     }
 }

@@ -66,7 +66,9 @@ fn names_in_a_signal_column_match_as_headers_do() {
         refused("log.csv: both `X (m)` and `X (ft)` may hold `a.x`", "choose one, as in --column a.x=X (m)")
     );
     assert_eq!(one(ONE, log, &format!("{BY_SIGNAL} --column a.x=x(ft)")), clean("0:2"));
-    assert_eq!(one(ONE, format!("{log}1,x,3\n"), BY_SIGNAL), clean("1:3"));
+    let warning =
+        "log.csv:2: the rows of `X (m)` went unread, as `x` is `a.x`\n  help: if both are, write them alike";
+    assert_eq!(one(ONE, format!("{log}1,x,3\n"), BY_SIGNAL), warned("1:3", warning));
     assert_eq!(
         one(PUMP, "time,tag,value\n0,levl,1\n0,running,1\n", BY_SIGNAL),
         refused(
@@ -183,4 +185,26 @@ fn a_written_log_is_read_back_whatever_the_attributes_say() {
         property p = here and x + y + z > 0;"##;
     let headers: Vec<_> = compile(text).groups[0].signals.iter().map(crate::written_header).collect();
     assert_eq!(one(text, format!("time,{}\n0,1,2,3,false\n", headers.join(",")), ""), clean("0:1,2,3,false"));
+}
+
+#[test]
+fn a_second_spelling_of_a_signal_does_not_go_unread_in_silence() {
+    let warning =
+        "log.csv:3: the rows of `X` went unread, as `x` is `a.x`\n  help: if both are, write them alike";
+    let flags = "--signal-column tag --value-column value";
+    assert_eq!(one(ONE, "time,tag,value\n0,x,1\n1,X,2\n2,x,3\n", flags), warned("0:1 2:3", warning));
+    let chosen = format!("{flags} --column a.x=x");
+    assert_eq!(one(ONE, "time,tag,value\n0,x,1\n1,x (ft),2\n", &chosen), clean("0:1"));
+}
+
+#[test]
+fn an_id_may_be_a_float_or_have_a_no_break_space() {
+    let spec = compile(TWO);
+    let columns = "time,agent,x\n0,7,1\n1,7.0,2\n0,No 8,3\n1,No\u{a0}8,4\n";
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, columns).unwrap();
+    let options = ReadOptions::new().agent("t0", "7").agent("t1", "No 8");
+    let logs =
+        LogReader::new(&spec, &spec.properties, &options).unwrap().read(&[Source::file(file.path())], None);
+    assert_eq!(rows(&spec, &logs.unwrap()), "0:1 1:2 | 0:3 1:4");
 }

@@ -122,7 +122,7 @@ fn a_stream_takes_a_row_for_each_signal_in_one_order() {
     let expected = [
         "0 0 [1.0, 2.0]",
         "0 2 [1.0, 3.0]",
-        "in:6: the time of `a` goes back from 2 to 1",
+        "in:6: the time of `a` goes back from 2 to 1\n  help: in a stream, an agent's rows must be in order whatever their signals",
         "in:7: both `x` and `X` may hold `a.x`\n  help: rename one, or choose with `ReadOptions::column(\"a\", \"x\", header)`",
     ];
     assert_eq!(watched(spec, "--signal-column tag --value-column value", lines), expected);

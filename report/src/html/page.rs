@@ -164,7 +164,8 @@ fn logs(out: &mut dyn Write, check: &Check) -> fmt::Result {
     writeln!(out, r#"<details class="card"><summary><h2>Logs</h2></summary>"#)?;
     writeln!(out, r#"<table id="logs"><tr><th>Agent<th>Rows<th>From<th>To<th>File"#)?;
     for log in check.summary().logs {
-        let (name, file) = (Text(&check.spec.agents[log.agent].name), Text(log.file));
+        let sources = log.sources();
+        let (name, file) = (Text(&check.spec.agents[log.agent].name), Text(&sources));
         let [from, to] = [log.span.0, log.span.1].map(|time| check.logs.axis.show(time));
         writeln!(out, "<tr><td>{name}<td>{}<td>{from}<td>{to}<td>{file}", log.rows)?;
     }
