@@ -24,8 +24,12 @@ pub fn common_axis(spec: &Spec, logs: &[Log]) -> Result<Axis, Error> {
             if !log.axis.agrees_with(other.axis) {
                 let (one, two) = sides();
                 let cause = format!("{one} has {}, but {two} has {}", log.axis.name(), other.axis.name());
-                return Err(Error::new(ErrorKind::AxisMismatch, cause)
-                    .with_help(way_to_agree([log.axis, other.axis])));
+                let mut help = way_to_agree([log.axis, other.axis]);
+                // One origin for all would line up stopwatches that were started apart.
+                if read().filter(|(log, ..)| log.axis == Axis::Offset).count() > 1 {
+                    help = text![help, "; if each log of offsets has its own start, give one for each agent"];
+                }
+                return Err(Error::new(ErrorKind::AxisMismatch, cause).with_help(help));
             }
             check_first_day(log, other, || {
                 let (one, two) = sides();

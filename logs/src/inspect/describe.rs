@@ -286,7 +286,9 @@ fn table(census: &Census, has_time: bool) -> Option<FileDescription> {
             ColumnKind::Bool if role.is_some_and(|role| role != "value") => ColumnKind::Integer,
             kind => kind,
         };
-        plain.extend(role.is_none().then(|| (place, header(place))));
+        // pandas and R number the rows in a first column without a name.
+        let is_index = place == 0 && name.is_empty();
+        plain.extend((role.is_none() && !is_index).then(|| (place, header(place))));
         file.columns.push(Column { name: header(place), kind, role, examples: cells.examples().into() });
     }
     let (mut ids, mut signals) = (BTreeMap::<_, Extent>::new(), BTreeMap::<_, (Extent, CellSummary)>::new());

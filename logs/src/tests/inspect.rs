@@ -58,6 +58,7 @@ fn columns_become_signals_of_their_types() {
 
 #[test]
 fn awkward_headers_are_named_by_attributes() {
+    assert_eq!(of_one(",time,x\n0,5,2\n1,6,3\n")[2], "5:2 6:3");
     assert_eq!(of_one("0 7 8\n1 9 10\n")[2], "0:7,8 1:9,10");
     assert_eq!(
         of_one("time,v,v,V,a b,a_b,温度,2nd,\"say \"\"x\"\" \\\"\n0,2,3,4,5,6,7,8,9\n")[2],

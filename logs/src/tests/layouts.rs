@@ -208,3 +208,14 @@ fn an_id_may_be_a_float_or_have_a_no_break_space() {
         LogReader::new(&spec, &spec.properties, &options).unwrap().read(&[Source::file(file.path())], None);
     assert_eq!(rows(&spec, &logs.unwrap()), "0:1 1:2 | 0:3 1:4");
 }
+
+#[test]
+fn several_stopwatches_are_not_told_to_share_an_origin() {
+    let spec = "agent t[3] { x: real } property p = forall i in 0..3: t[i].x > 0;";
+    let log = "agent,time,x\nt0,2026-03-14T12:00:00Z,1\nt1,0,1\nt2,0,1\n";
+    let error = one(spec, log, "").unwrap_err();
+    assert!(
+        error.ends_with("; if each log of offsets has its own start, give one for each agent"),
+        "{error}"
+    );
+}
