@@ -47,6 +47,13 @@ enum Command {
 }
 
 fn main() -> ExitCode {
+    // A format's crate may panic on a damaged file, which the reader then reports as an error.
+    let print_panic = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if !skewmon_logs::is_catching_panics() {
+            print_panic(panic);
+        }
+    }));
     let outcome = match Cli::parse().command {
         Command::Inspect(command) => command.run(),
         Command::Check(command) => command.run(),

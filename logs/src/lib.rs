@@ -51,6 +51,8 @@ pub use batch::read::LogReader;
 pub use batch::source::Source;
 pub use cell::axis::Axis;
 pub use format::memory::Columns;
+#[doc(hidden)]
+pub use format::panics::is_catching_panics;
 pub use input::progress::{OnProgress, Progress};
 #[doc(hidden)]
 pub use layout::matching::written_header;

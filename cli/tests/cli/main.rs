@@ -9,6 +9,8 @@ mod layouts;
 mod library;
 mod lint;
 mod other_commands;
+#[cfg(all(feature = "mcap", feature = "parquet"))]
+mod recordings;
 mod report;
 mod watch;
 

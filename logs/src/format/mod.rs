@@ -45,6 +45,7 @@ pub mod json_lines;
 #[cfg(feature = "mcap")]
 mod mcap;
 pub mod memory;
+pub mod panics;
 #[cfg(feature = "parquet")]
 mod parquet;
 mod plain;

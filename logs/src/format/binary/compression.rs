@@ -2,7 +2,8 @@
 
 use std::io::Read;
 
-use ruzstd::decoding::{FrameDecoder, StreamingDecoder};
+use zrip_decode::context::DecompressContext;
+use zrip_decode::streaming::FrameDecoder;
 
 use crate::message::{Error, ErrorKind};
 
@@ -40,20 +41,20 @@ impl Codec {
     #[must_use]
     pub fn decompress(self, mut stored: &[u8], size: usize, output: &mut Vec<u8>) -> Option<()> {
         let end = output.len() + size;
+        // This is quicker than a stream, but gives nothing of a frame that is cut off.
+        if self == Self::Zstd
+            && DecompressContext::new().decompress_into_with_limit(stored, output, size).is_ok()
+        {
+            return (output.len() == end).then_some(());
+        }
+        output.truncate(end - size);
         let mut append = |reader: &mut dyn Read| {
             let room = (end + 1).checked_sub(output.len())?;
             reader.take(room as u64).read_to_end(output).ok().filter(|&count| count < room)
         };
         match self {
             Self::None => _ = append(&mut stored)?,
-            Self::Zstd => {
-                let mut decoder = FrameDecoder::new();
-                while !stored.is_empty() {
-                    append(&mut StreamingDecoder::new_with_decoder(&mut stored, &mut decoder).ok()?)?;
-                    let checksum = decoder.get_checksum_from_data();
-                    (checksum.is_none() || checksum == decoder.get_calculated_checksum()).then_some(())?;
-                }
-            }
+            Self::Zstd => _ = append(&mut FrameDecoder::new(stored))?,
             #[cfg(feature = "mcap")]
             Self::Lz4Frame => _ = append(&mut lz4_flex::frame::FrameDecoder::new(stored))?,
             #[cfg(feature = "parquet")]

@@ -1,23 +1,37 @@
 //! Reads parts of a file by their offsets, through a buffer.
 
 use std::fs::File;
-use std::io::{self, Cursor, Read, Seek, SeekFrom};
+use std::io::{Cursor, Read, Seek, SeekFrom};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::input::progress::ProgressMeter;
 use crate::input::stored::Input;
 use crate::message::{Error, ErrorKind};
 
 /// The least that is read at once. It is small enough to stay in the processor's cache.
-const READ_AHEAD: usize = 64 << 10;
+pub const READ_AHEAD: usize = 64 << 10;
 
 /// Bytes that can be read in any order.
-trait Seekable: Read + Seek {}
+trait Seekable: Read + Seek + Send {}
 
-impl<T: Read + Seek> Seekable for T {}
+impl<T: Read + Seek + Send> Seekable for T {}
+
+/// The bytes of an open file, for a reader that has a buffer of its own.
+#[derive(Clone)]
+pub struct Unbuffered(Arc<Mutex<dyn Seekable>>);
+
+impl Unbuffered {
+    /// Fills `buffer` with the bytes from `offset` on.
+    pub fn read_at(&self, offset: u64, buffer: &mut [u8]) -> Result<(), Error> {
+        let mut source = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        source.seek(SeekFrom::Start(offset)).and_then(|_| source.read_exact(buffer)).map_err(Error::io)
+    }
+}
 
 /// An open file, of which only the part that was last asked for is in memory.
 pub struct BinaryFile<'a> {
-    source: Box<dyn Seekable>,
+    /// The same bytes, without the buffer.
+    pub source: Unbuffered,
     length: u64,
     buffer: Vec<u8>,
     /// The offset of the buffer's first byte.
@@ -30,15 +44,17 @@ pub struct BinaryFile<'a> {
 impl<'a> BinaryFile<'a> {
     /// Opens an input that messages call `kind`. What is written to it from now on goes unread.
     pub fn open(input: Input, kind: &str, progress: &'a ProgressMeter<'a>) -> Result<Self, Error> {
-        let mut source: Box<dyn Seekable> = match input {
-            Input::File(path) => Box::new(File::open(path).map_err(Error::io)?),
-            Input::Kept(bytes) => Box::new(Cursor::new(bytes)),
+        let (length, source) = match input {
+            Input::File(path) => {
+                let file = File::open(path).map_err(Error::io)?;
+                (file.metadata().map_err(Error::io)?.len(), Unbuffered(Arc::new(Mutex::new(file))))
+            }
+            Input::Kept(bytes) => (bytes.len() as u64, Unbuffered(Arc::new(Mutex::new(Cursor::new(bytes))))),
             Input::Pipe(_) => {
                 let cause = format!("this is {kind}, and too long to be read from a pipe");
                 return Err(Error::new(ErrorKind::UnsupportedFormat, cause).with_help("give it as a file"));
             }
         };
-        let length = source.seek(SeekFrom::End(0)).map_err(Error::io)?;
         Ok(Self { source, length, buffer: Vec::new(), start: 0, progress, reported: 0 })
     }
 
@@ -53,7 +69,7 @@ impl<'a> BinaryFile<'a> {
         let offset = offset.min(self.length);
         let count = (count as u64).min(self.length - offset);
         if offset < self.start || offset + count > self.start + self.buffer.len() as u64 {
-            self.load(offset, count).map_err(Error::io)?;
+            self.load(offset, count)?;
         }
         Ok(&self.buffer[(offset - self.start) as usize..][..count as usize])
     }
@@ -84,10 +100,9 @@ impl<'a> BinaryFile<'a> {
     }
 
     #[cold]
-    fn load(&mut self, offset: u64, count: u64) -> io::Result<()> {
+    fn load(&mut self, offset: u64, count: u64) -> Result<(), Error> {
         self.buffer.resize(count.max(READ_AHEAD as u64).min(self.length - offset) as usize, 0);
         self.start = offset;
-        self.source.seek(SeekFrom::Start(offset))?;
-        self.source.read_exact(&mut self.buffer)
+        self.source.read_at(offset, &mut self.buffer)
     }
 }

@@ -4,6 +4,7 @@ pub mod bytes;
 #[cfg(any(feature = "mcap", feature = "parquet"))]
 pub mod compression;
 pub mod file;
+pub mod float32;
 pub mod values;
 
 use crate::message::{Error, ErrorKind, Position};

@@ -90,11 +90,3 @@ impl Record for Values {
         }
     }
 }
-
-/// The shortest decimal that gives a `float32`, which is how a table of text would have it.
-///
-/// A limit of `0.8f` is stored as 0.800000012, and would otherwise break `x <= 0.8`. The order of values is kept.
-#[inline]
-pub fn widened(value: f32) -> f64 {
-    fast_float2::parse(zmij::Buffer::new().format(value)).unwrap_or(value.into())
-}

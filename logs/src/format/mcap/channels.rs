@@ -2,13 +2,21 @@
 
 use std::collections::HashMap;
 
-use super::records::{ChannelRecord, MessageRecord, SchemaRecord, op};
+use mcap::records::{Channel as ChannelRecord, Record, SchemaHeader};
+
 use super::ros::{self, Ros};
-use crate::format::binary::bytes::Bytes;
 use crate::format::binary::damaged;
-use crate::format::recording::channel::{Channel, Encoding, Message, Subscriber, Subscription};
+use crate::format::recording::channel::{Channel, Encoding, Envelope, Message, Subscriber, Subscription};
 use crate::message::phrases::quote;
 use crate::message::{Error, ErrorKind, Position};
+
+/// The definition of a type.
+#[derive(Default, PartialEq, Eq)]
+struct SchemaRecord {
+    name: String,
+    encoding: String,
+    text: String,
+}
 
 /// The definitions so far.
 #[derive(Default)]
@@ -30,31 +38,29 @@ impl Channels {
     #[inline]
     pub fn record(
         &mut self,
-        opcode: u8,
-        body: &[u8],
+        record: Record,
         offset: u64,
         subscriber: &mut impl Subscriber,
     ) -> Result<(), Error> {
-        let (body, position) = (Bytes(body), Position::Byte(offset));
-        let too_short = || damaged(offset, "a record is too short for its fields");
-        match opcode {
-            op::MESSAGE => {
-                let MessageRecord { channel, envelope, bytes } =
-                    MessageRecord::parse(body).ok_or_else(too_short)?;
+        match record {
+            Record::Message { header, data } => {
+                let envelope = Some(Envelope { publish: header.publish_time, log: header.log_time });
                 match self
-                    .subscription(channel)
+                    .subscription(header.channel_id)
                     .ok_or_else(|| damaged(offset, "a message belongs to no channel"))?
                 {
-                    channel if subscriber.wants(channel) => {
-                        subscriber.receive(channel, Message { bytes, envelope: Some(envelope), position })
-                    }
+                    channel if subscriber.wants(channel) => subscriber.receive(
+                        channel,
+                        Message { bytes: &data, envelope, position: Position::Byte(offset) },
+                    ),
                     _ => Ok(()),
                 }
             }
-            op::SCHEMA => self.add_schema(SchemaRecord::parse(body).ok_or_else(too_short)?, offset),
-            op::CHANNEL => {
-                self.add_channel(ChannelRecord::parse(body).ok_or_else(too_short)?, offset, subscriber)
+            Record::Schema { header: SchemaHeader { id, name, encoding }, data } => {
+                let text = String::from_utf8_lossy(&data).into();
+                self.add_schema(id, SchemaRecord { name, encoding, text }, offset)
             }
+            Record::Channel(channel) => self.add_channel(channel, offset, subscriber),
             _ => Ok(()),
         }
     }
@@ -65,34 +71,36 @@ impl Channels {
         self.channels.get(usize::from(id))?.as_ref().map(|&(_, subscription)| subscription)
     }
 
-    fn add_schema(&mut self, schema: SchemaRecord, offset: u64) -> Result<(), Error> {
-        match self.schemas.get(&schema.id) {
+    fn add_schema(&mut self, id: u16, schema: SchemaRecord, offset: u64) -> Result<(), Error> {
+        match self.schemas.get(&id) {
             Some(known) if *known != schema => return Err(damaged(offset, "two schemas have the same id")),
             Some(_) => {}
-            None => _ = self.schemas.insert(schema.id, schema),
+            None => _ = self.schemas.insert(id, schema),
         }
         Ok(())
     }
 
     fn add_channel(
         &mut self,
-        record: ChannelRecord,
+        mut record: ChannelRecord,
         offset: u64,
         subscriber: &mut impl Subscriber,
     ) -> Result<(), Error> {
         let id = usize::from(record.id);
+        // It has no bearing on the messages, so two records of a channel may differ in it.
+        record.metadata.clear();
         match self.channels.get(id) {
             Some(Some((known, _))) if *known == record => return Ok(()),
             Some(Some(_)) => return Err(damaged(offset, "two channels have the same id")),
-            _ if !self.has_schema(record.schema) => {
+            _ if !self.has_schema(record.schema_id) => {
                 return Err(damaged(offset, "a channel's schema is missing"));
             }
             _ => self.channels.resize_with(self.channels.len().max(id + 1), || None),
         }
         let none = SchemaRecord::default();
-        let schema = self.schemas.get(&record.schema).unwrap_or(&none);
-        let encoding = self.encodings.entry((record.schema, record.encoding.clone()));
-        let encoding = encoding.or_insert_with(|| encoding_of(&record.encoding, schema)).clone();
+        let schema = self.schemas.get(&record.schema_id).unwrap_or(&none);
+        let encoding = self.encodings.entry((record.schema_id, record.message_encoding.clone()));
+        let encoding = encoding.or_insert_with(|| encoding_of(&record.message_encoding, schema)).clone();
         let channel = Channel { topic: record.topic.clone(), type_name: schema.name.clone(), encoding };
         self.channels[id] = Some((record, subscriber.subscribe(channel)?));
         Ok(())

@@ -1,24 +1,27 @@
 //! MCAP: messages in ROS 2, ROS 1 or JSON, mostly in compressed chunks, and a summary if the writer finished.
 //!
-//! The crate `mcap` decodes no messages, and skips no chunk unless it is read by its index, which
-//! a crash leaves unwritten. For the few records here, it would add a third to the time of a build
-//! along with its codecs.
+//! The crate `mcap` finds and parses the records. It is given chunks to hand back whole, so that one
+//! with no topic in use is never decompressed, and so that its codecs, which are in C, are not needed.
 
 mod channels;
 mod records;
 mod ros;
+mod summary;
 
-use std::collections::HashMap;
+use mcap::MAGIC;
+use mcap::records::{Record, op};
+use mcap::sans_io::linear_reader::LinearReadEvent;
 
 use super::binary::bytes::Bytes;
 use super::binary::compression::{Codec, LARGEST_BLOCK, within_limit};
 use super::binary::damaged;
-use super::binary::file::BinaryFile;
+use super::binary::file::{BinaryFile, READ_AHEAD};
 use super::recording::channel::{Container, Subscriber, cut_off};
 use crate::message::phrases::quote;
 use crate::message::{Error, ErrorKind, Position, Warning};
 use channels::Channels;
-use records::{ChannelRecord, ChunkIndex, ChunkRecord, Footer, MAGIC, RECORD_HEADER, next_record, op};
+use records::{RECORD_HEADER, each_record, parse};
+use summary::ChunkChannels;
 
 /// An MCAP file.
 pub struct Mcap<'a>(pub BinaryFile<'a>);
@@ -28,158 +31,148 @@ impl Container for Mcap<'_> {
     const HAS_ENVELOPES: bool = true;
 
     fn play(&mut self, subscriber: &mut impl Subscriber) -> Result<Vec<Warning>, Error> {
-        let footer = Footer::parse(Bytes(self.0.tail(Footer::SIZE)?));
-        let mut player =
-            Player { file: &mut self.0, subscriber, channels: Channels::default(), chunk: Vec::new() };
-        let chunks = match &footer {
-            Some(footer) if footer.summary != 0 => player.read_summary(footer)?,
-            _ => HashMap::new(),
+        let (file, mut channels) = (&mut self.0, Channels::default());
+        let footer = summary::footer(file)?;
+        let chunks = match footer {
+            Some(footer) if footer.summary_start != 0 => {
+                summary::read(file, footer, &mut channels, subscriber)?
+            }
+            _ => ChunkChannels::new(),
         };
-        let cut = player.read_data(footer.is_some(), &chunks)?;
+        let (is_finished, offset) = (footer.is_some(), MAGIC.len() as u64);
+        let mut player =
+            Player { file, is_finished, offset, subscriber, channels, chunks, chunk: Vec::new() };
+        let cut = player.read_data().map_err(|error| error.at(Position::Byte(player.offset)))?;
         self.0.report(self.0.length());
         Ok(cut.map(cut_off).into_iter().collect())
     }
 }
 
-/// The channels that have messages in each chunk, by its offset, as far as the summary says.
-type ChunkChannels = HashMap<u64, Vec<u16>>;
-
 /// One pass through a file.
 struct Player<'a, 'file, S> {
     file: &'a mut BinaryFile<'file>,
+    is_finished: bool,
+    /// Where the current record begins.
+    offset: u64,
     subscriber: &'a mut S,
     channels: Channels,
-    /// The records of the current chunk.
+    chunks: ChunkChannels,
+    /// Room for the records of a chunk.
     chunk: Vec<u8>,
 }
 
 impl<S: Subscriber> Player<'_, '_, S> {
-    /// Defines the channels in the summary, and says which chunks have them.
-    fn read_summary(&mut self, footer: &Footer) -> Result<ChunkChannels, Error> {
-        let (start, end) = (footer.summary, self.file.length() - Footer::SIZE as u64);
-        let size = end.checked_sub(start).ok_or_else(|| damaged(end, "the summary lies outside the file"))?;
-        let size = within_limit("the summary", size).map_err(|error| error.at(Position::Byte(start)))?;
-        let checked = self.file.at(start, size + Footer::SIZE - MAGIC.len() - size_of::<u32>())?;
-        if footer.checksum != 0 && footer.checksum != crc32fast::hash(checked) {
-            return Err(damaged(start, "the summary does not match its checksum"));
-        }
-        let (mut rest, mut records) = (Bytes(&checked[..size]), Vec::new());
-        let malformed = || damaged(start, "the summary is malformed");
-        while !rest.0.is_empty() {
-            records.push(next_record(&mut rest).ok_or_else(malformed)?);
-        }
-        // A summary may have its groups of records in any order, and may leave any of them out.
-        records.sort_by_key(|&(opcode, _)| opcode);
-        let mut chunks = HashMap::new();
-        for (opcode, body) in records {
-            let has_schema = |channel: ChannelRecord| self.channels.has_schema(channel.schema);
-            match opcode {
-                op::CHANNEL
-                    if ChannelRecord::parse(Bytes(body)).is_some_and(|channel| !has_schema(channel)) => {}
-                op::SCHEMA | op::CHANNEL => self.channels.record(opcode, body, start, self.subscriber)?,
-                op::CHUNK_INDEX => {
-                    let ChunkIndex { offset, channels } =
-                        ChunkIndex::parse(Bytes(body)).ok_or_else(malformed)?;
-                    if !channels.iter().all(|&id| self.channels.subscription(id).is_some()) {
-                        // Any chunk may hold the definition, so none can be skipped.
-                        return Ok(HashMap::new());
-                    }
-                    chunks.extend((!channels.is_empty()).then_some((offset, channels)));
-                }
-                _ => {}
-            }
-        }
-        Ok(chunks)
-    }
-
     /// Reads the records, and gives the offset at which the file is cut off, if it is.
-    fn read_data(&mut self, is_finished: bool, chunks: &ChunkChannels) -> Result<Option<u64>, Error> {
-        let mut offset = MAGIC.len() as u64;
+    fn read_data(&mut self) -> Result<Option<u64>, Error> {
+        let (mut reader, mut given) = (records::reader(), self.offset);
         loop {
-            let mut header = Bytes(self.file.at(offset, RECORD_HEADER)?);
-            let (opcode, length) = header.u8().zip(header.u64()).unwrap_or_default();
-            let next = (offset + RECORD_HEADER as u64).saturating_add(length);
-            let is_cut = next > self.file.length();
-            let outcome = match opcode {
-                _ if is_cut && is_finished => Err(damaged(offset, "a record runs past the end of the file")),
-                0 if is_cut || self.file.is_zero_from(offset)? => return Ok(Some(offset)),
-                0 => Err(damaged(offset, "no record begins here")),
-                op::DATA_END | op::FOOTER => return Ok(None),
-                op::CHUNK
-                    if chunks.get(&offset).is_some_and(|ids| ids.iter().all(|&id| self.can_skip(id))) =>
-                {
-                    Ok(())
+            if let Some(Ok(LinearReadEvent::Record { opcode, data })) = reader.next_event() {
+                match opcode {
+                    0 if self.file.is_zero_from(self.offset)? => return Ok(Some(self.offset)),
+                    0 => return Err(damaged(self.offset, "no record begins here")),
+                    op::DATA_END | op::FOOTER => return Ok(None),
+                    _ if self.has_use_for(opcode, data) => self.read_record(opcode, data)?,
+                    _ => {}
                 }
-                op::CHUNK if is_cut => self.read_cut_chunk(offset),
-                _ if is_cut => Ok(()),
-                op::CHUNK => self.read_chunk(offset, length),
-                op::SCHEMA | op::CHANNEL | op::MESSAGE => self.read_record(opcode, offset, length),
-                _ => Ok(()),
-            };
-            outcome.map_err(|error| error.at(Position::Byte(offset)))?;
-            if is_cut {
-                return Ok(Some(self.file.length()));
+                self.offset += (RECORD_HEADER + data.len()) as u64;
+                continue;
             }
-            offset = next;
-            self.file.report(offset);
+            // The reader lacks some of the next record, whose first bytes show whether it is worth loading.
+            self.file.report(self.offset);
+            let (mut head, offset) = ([0; RECORD_HEADER + 2], self.offset);
+            let head = &mut head[..(self.file.length() - offset).min(RECORD_HEADER as u64 + 2) as usize];
+            self.file.source.read_at(offset, head)?;
+            let mut head = Bytes(head);
+            let (opcode, length) = head.u8().zip(head.u64()).unwrap_or_default();
+            let next = (offset + RECORD_HEADER as u64).saturating_add(length);
+            if next > self.file.length() {
+                return self.read_cut_record(opcode).map(Some);
+            } else if next <= given {
+                return Err(damaged(offset, "a record's fields are malformed"));
+            } else if matches!(opcode, 0 | op::DATA_END | op::FOOTER) || self.has_use_for(opcode, head.0) {
+                within_limit(if opcode == op::CHUNK { "a chunk" } else { "a record" }, length)?;
+            } else {
+                (reader, self.offset, given) = (records::reader(), next, next);
+                continue;
+            }
+            let count = ((next + READ_AHEAD as u64).min(self.file.length()) - given) as usize;
+            self.file.source.read_at(given, reader.insert(count))?;
+            reader.notify_read(count);
+            given += count as u64;
         }
     }
 
-    fn can_skip(&self, channel: u16) -> bool {
-        self.channels.subscription(channel).is_some_and(|channel| !self.subscriber.wants(channel))
-    }
-
-    /// Reads a record that is in no chunk.
-    fn read_record(&mut self, opcode: u8, offset: u64, length: u64) -> Result<(), Error> {
-        let start = offset + RECORD_HEADER as u64;
-        let channel = Bytes(self.file.at(start, 2)?).u16().filter(|_| opcode == op::MESSAGE);
-        if channel.is_some_and(|id| self.can_skip(id)) {
-            return Ok(());
+    /// Whether the current record, whose body begins with `start`, has to be read.
+    fn has_use_for(&self, opcode: u8, start: &[u8]) -> bool {
+        let can_skip =
+            |id| self.channels.subscription(id).is_some_and(|channel| !self.subscriber.wants(channel));
+        match opcode {
+            op::SCHEMA | op::CHANNEL => true,
+            op::MESSAGE => !Bytes(start).u16().is_some_and(can_skip),
+            op::CHUNK => !self.chunks.get(&self.offset).is_some_and(|ids| ids.iter().copied().all(can_skip)),
+            _ => false,
         }
-        let body = self.file.at(start, within_limit("a record", length)?)?;
-        self.channels.record(opcode, body, offset, self.subscriber)
     }
 
-    fn read_chunk(&mut self, offset: u64, length: u64) -> Result<(), Error> {
-        let body = self.file.at(offset + RECORD_HEADER as u64, within_limit("a chunk", length)?)?;
-        let chunk = ChunkRecord::parse(Bytes(body))
-            .ok_or_else(|| damaged(offset, "a chunk is too short for its fields"))?;
-        self.chunk.clear();
-        (codec(&chunk)?.decompress(chunk.stored, within_limit("a chunk", chunk.size)?, &mut self.chunk))
-            .ok_or_else(|| damaged(offset, "a chunk does not decompress to its size"))?;
-        if chunk.checksum != 0 && chunk.checksum != crc32fast::hash(&self.chunk) {
+    fn read_record(&mut self, opcode: u8, body: &[u8]) -> Result<(), Error> {
+        let offset = self.offset;
+        let (header, stored) = match parse(opcode, body, offset)? {
+            Some(Record::Chunk { header, data }) => (header, data),
+            Some(record) => return self.channels.record(record, offset, self.subscriber),
+            None => return Ok(()),
+        };
+        let (size, mut chunk) =
+            (within_limit("a chunk", header.uncompressed_size)?, std::mem::take(&mut self.chunk));
+        chunk.clear();
+        let records = match codec(&header.compression)? {
+            Codec::None => Some(&stored[..]).filter(|stored| stored.len() == size),
+            codec => codec.decompress(&stored, size, &mut chunk).map(|()| &chunk[..]),
+        };
+        let records = records.ok_or_else(|| damaged(offset, "a chunk does not decompress to its size"))?;
+        if header.uncompressed_crc != 0 && header.uncompressed_crc != crc32fast::hash(records) {
             return Err(damaged(offset, "a chunk does not match its checksum"));
         }
-        match self.read_chunk_records(offset)? {
-            0 => Ok(()),
-            _ => Err(damaged(offset, "a record runs past the end of its chunk")),
+        if !self.read_chunk_records(records)? {
+            return Err(damaged(offset, "a record runs past the end of its chunk"));
         }
+        self.chunk = chunk;
+        Ok(())
     }
 
-    /// Reads the whole records in the chunk that the file ends in. Its sizes may not have been filled in yet.
-    fn read_cut_chunk(&mut self, offset: u64) -> Result<(), Error> {
-        let length = within_limit("a chunk", self.file.length() - offset)?;
-        let Some(chunk) = ChunkRecord::parse(Bytes(self.file.at(offset + RECORD_HEADER as u64, length)?))
-        else {
-            return Ok(());
-        };
-        self.chunk.clear();
-        _ = codec(&chunk)?.decompress(chunk.stored, chunk.size.min(LARGEST_BLOCK) as usize, &mut self.chunk);
-        self.read_chunk_records(offset).map(drop)
+    /// Reads what is whole of the record that the file ends in, and gives the offset of the cut.
+    fn read_cut_record(&mut self, opcode: u8) -> Result<u64, Error> {
+        match opcode {
+            _ if self.is_finished => {
+                return Err(damaged(self.offset, "a record runs past the end of the file"));
+            }
+            0 => return Ok(self.offset),
+            op::CHUNK => {
+                // The crate parses only whole chunks, and the sizes of this one may not have been filled in yet.
+                let length = within_limit("a chunk", self.file.length() - self.offset)?;
+                let body = Bytes(self.file.at(self.offset + RECORD_HEADER as u64, length)?);
+                let mut chunk = Vec::new();
+                if let Some((size, compression, stored)) = records::cut_chunk(body) {
+                    let codec = codec(&String::from_utf8_lossy(compression))?;
+                    _ = codec.decompress(stored, size.min(LARGEST_BLOCK) as usize, &mut chunk);
+                }
+                self.read_chunk_records(&chunk)?;
+            }
+            _ => {}
+        }
+        Ok(self.file.length())
     }
 
-    /// Reads the records of the current chunk, and says how many bytes are left after the last whole one.
-    fn read_chunk_records(&mut self, offset: u64) -> Result<usize, Error> {
-        let mut rest = Bytes(&self.chunk);
-        while let Some((opcode, body)) = next_record(&mut rest) {
-            self.channels.record(opcode, body, offset, self.subscriber)?;
-        }
-        Ok(rest.0.len())
+    /// Reads the records of the current chunk, and says whether the last one is whole.
+    fn read_chunk_records(&mut self, records: &[u8]) -> Result<bool, Error> {
+        each_record(records, |opcode, body| match self.has_use_for(opcode, body) && opcode != op::CHUNK {
+            true => self.read_record(opcode, body),
+            false => Ok(()),
+        })
     }
 }
 
-fn codec(chunk: &ChunkRecord) -> Result<Codec, Error> {
-    match &*chunk.compression {
+fn codec(compression: &str) -> Result<Codec, Error> {
+    match compression {
         "" => Ok(Codec::None),
         "zstd" => Ok(Codec::Zstd),
         "lz4" => Ok(Codec::Lz4Frame),

@@ -8,7 +8,7 @@ use crate::format::binary::bytes::Bytes;
 use crate::notation::TimeUnit;
 
 /// The key under which the footer has the schema.
-pub const KEY: &[u8] = b"ARROW:schema";
+pub const KEY: &str = "ARROW:schema";
 
 /// The unit of each column of durations, by its place among the top-level columns.
 pub fn units(encoded: &[u8]) -> Option<HashMap<usize, TimeUnit>> {

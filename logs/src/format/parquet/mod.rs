@@ -1,26 +1,30 @@
 //! Parquet, as a table. Only the columns in use are read, a page of each at a time.
 //!
-//! The crate `parquet` panics on damaged pages and footers, allocates what a page's header asks for,
-//! and would add half to the time of a build along with its codecs. So it only writes the tests' files.
+//! The crate `parquet` parses the footer and the pages, and decodes the values. It trusts the sizes
+//! in a file, so those are checked before it sees them, and it is called through [`guarded`].
 
+mod cells;
 mod durations;
-mod encodings;
 mod footer;
-mod integers;
 mod pages;
 mod thrift;
 mod types;
 
+use parquet::errors::ParquetError;
+
 use super::Format;
+use super::binary::damaged;
 use super::binary::file::BinaryFile;
 use super::binary::values::Values;
+use super::panics::unless_panics;
 use crate::layout::Layout;
 use crate::layout::names::time_rank;
-use crate::message::{Error, Position};
+use crate::message::phrases::quote;
+use crate::message::{Error, ErrorKind, Position};
 use crate::rows::reader::RowReader;
 use crate::rows::tables::Tables;
+use cells::Cells;
 use footer::{Column, Footer};
-use pages::ColumnReader;
 use types::ColumnType;
 
 /// What pandas calls an index that has no name.
@@ -37,37 +41,52 @@ impl Parquet<'_> {
         mut take: impl FnMut(&mut RowReader, &mut Layout, &Values, Position) -> Result<(), Error>,
     ) -> Result<(), Error> {
         let file = &mut self.0;
-        let Footer { columns, groups } = Footer::read(file)?;
+        let Footer { columns, metadata } = Footer::read(file)?;
         let mut layout = rows.layout(names(&columns))?;
         rows.note_layout(&layout);
         let needed: Vec<_> = rows.needed_columns(&layout)?.into_iter().map(|column| column.0).collect();
         let (mut values, mut row) = (Values::default(), 0);
         values.reset(columns.len());
-        for group in groups {
+        for group in metadata.row_groups() {
             let open = |&place: &usize| {
-                let reader = ColumnReader::new(&columns[place], &group.chunks[place]);
+                let reader = Cells::new(file, &columns[place], group.column(place), group.num_rows() as u64);
                 Ok((place, reader.map_err(|error| error.in_column(&columns[place].name))?))
             };
             let mut readers: Vec<_> = needed.iter().map(open).collect::<Result<_, Error>>()?;
-            for _ in 0..group.rows {
+            for _ in 0..group.num_rows() {
                 row += 1;
                 values.forget_texts();
                 for (place, reader) in &mut readers {
-                    (reader.read(file, &mut values, *place))
+                    (reader.read(&mut values, *place))
                         .map_err(|error| error.at(Position::Row(row)).in_column(&columns[*place].name))?;
                 }
                 if needed.iter().any(|&place| values.has(place)) {
                     take(rows, &mut layout, &values, Position::Row(row))?;
                 }
             }
-            for (place, reader) in &readers {
-                reader.finish().map_err(|error| error.in_column(&columns[*place].name))?;
-            }
-            file.report(group.chunks.last().map_or(0, |chunk| chunk.bytes.end));
+            file.report(group.columns().last().and_then(footer::bytes_of).map_or(0, |bytes| bytes.end));
         }
         file.report(file.length());
         Ok(())
     }
+}
+
+/// Calls the crate on the `part` of the file at `offset`, and words its error or its panic.
+fn guarded<T>(part: &str, offset: u64, call: impl FnOnce() -> Result<T, ParquetError>) -> Result<T, Error> {
+    let detail = match unless_panics(call) {
+        Some(Ok(value)) => return Ok(value),
+        Some(Err(ParquetError::External(error))) => match error.downcast::<Error>() {
+            Ok(ours) => return Err(*ours),
+            Err(error) => error.to_string(),
+        },
+        Some(Err(ParquetError::NYI(detail))) => {
+            let cause = format!("{part} has something that is not read: {}", quote(&detail));
+            return Err(Error::new(ErrorKind::UnsupportedFormat, cause).at(Position::Byte(offset)));
+        }
+        Some(Err(ParquetError::General(detail) | ParquetError::EOF(detail))) => detail,
+        Some(Err(_)) | None => return Err(damaged(offset, format!("{part} is malformed"))),
+    };
+    Err(damaged(offset, format!("{part} is malformed: {}", quote(&detail))))
 }
 
 /// The header that the columns make. A pandas index of times is the time, unless a column is named as one.

@@ -1,6 +1,6 @@
-//! Thrift's compact protocol, in which Parquet writes its footer and the headers of its pages.
+//! Looks up sizes in the footer and in the header of a page, which are in Thrift's compact protocol.
 //!
-//! A structure stays as its bytes and is searched for each field, so no size in it leads to an allocation.
+//! The crate `parquet` keeps them to itself, and allocates or recurses as far as they say.
 
 use crate::format::binary::bytes::Bytes;
 
@@ -33,7 +33,7 @@ pub fn varint(bytes: &mut Bytes) -> Option<u64> {
 }
 
 /// Takes such a number whose lowest bit is its sign.
-pub fn zigzag(bytes: &mut Bytes) -> Option<i64> {
+fn zigzag(bytes: &mut Bytes) -> Option<i64> {
     varint(bytes).map(|number| (number >> 1) as i64 ^ -((number & 1) as i64))
 }
 
@@ -49,25 +49,9 @@ impl<'a> Structure<'a> {
         Some(Self(&all[..all.len() - bytes.0.len()]))
     }
 
-    pub fn flag(self, id: i64) -> Option<bool> {
-        self.field(id).filter(|(kind, _)| matches!(*kind, TRUE | FALSE)).map(|(kind, _)| kind == TRUE)
-    }
-
-    pub fn integer(self, id: i64) -> Option<i64> {
-        zigzag(&mut self.field(id).filter(|(kind, _)| (I16..=I64).contains(kind))?.1)
-    }
-
     /// A whole number that is not negative.
     pub fn count(self, id: i64) -> Option<u64> {
-        self.integer(id)?.try_into().ok()
-    }
-
-    pub fn bytes(self, id: i64) -> Option<&'a [u8]> {
-        binary(&mut self.field(id).filter(|(kind, _)| *kind == BINARY)?.1)
-    }
-
-    pub fn structure(self, id: i64) -> Option<Self> {
-        Self::take(&mut self.field(id).filter(|(kind, _)| *kind == STRUCT)?.1)
+        zigzag(&mut self.field(id).filter(|(kind, _)| (I16..=I64).contains(kind))?.1)?.try_into().ok()
     }
 
     /// The structures in a list.
@@ -75,12 +59,6 @@ impl<'a> Structure<'a> {
         let (_, mut bytes) = self.field(id).filter(|(kind, _)| *kind == LIST)?;
         let (_, count) = list_header(&mut bytes).filter(|&(kind, count)| kind == STRUCT || count == 0)?;
         Some((0..count).map_while(move |_| Self::take(&mut bytes)))
-    }
-
-    /// The id of the one field of a union, and the structure in it.
-    pub fn variant(self) -> Option<(i64, Self)> {
-        let (id, _) = field_header(&mut Bytes(self.0), 0)?;
-        Some((id, self.structure(id)?))
     }
 
     /// The type of a field, and the bytes from its value on.
@@ -110,18 +88,13 @@ fn list_header(bytes: &mut Bytes) -> Option<(u8, u64)> {
     Some((byte & 0x0F, if byte >= 0xF0 { varint(bytes)? } else { (byte >> 4).into() }))
 }
 
-fn binary<'a>(bytes: &mut Bytes<'a>) -> Option<&'a [u8]> {
-    let length = varint(bytes)?;
-    bytes.take(length.try_into().ok()?)
-}
-
 fn skip(bytes: &mut Bytes, kind: u8, depth: usize) -> Option<()> {
     match kind {
         TRUE | FALSE => {}
         BYTE => _ = bytes.u8()?,
         I16..=I64 => _ = varint(bytes)?,
         DOUBLE => _ = bytes.u64()?,
-        BINARY => _ = binary(bytes)?,
+        BINARY => _ = varint(bytes).and_then(|length| bytes.take(length.try_into().ok()?))?,
         LIST | SET => {
             let (kind, count) = list_header(bytes)?;
             // A field's Boolean is in its header, but an element's takes a byte.

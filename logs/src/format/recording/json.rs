@@ -1,12 +1,13 @@
 //! Messages in JSON, which need no schema. Their paths are those of binary messages, as in `pose.q[0]`.
 
 use std::borrow::Cow;
-use std::fmt::{self, Write};
+use std::fmt;
 
 use serde::Deserialize;
 use serde::de::{DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
+use super::program::split_index;
 use super::schema::{LONGEST_LISTED, MOST_LISTED};
 use crate::format::binary::DEEPEST;
 use crate::format::binary::values::{Value, Values};
@@ -19,7 +20,9 @@ pub fn decode(message: &[u8], paths: &[String], values: &mut Values) -> Result<(
     parse(message, |text| {
         values.reset(paths.len());
         let mut parser = serde_json::Deserializer::from_str(text);
-        Search { paths, path: &mut String::with_capacity(64), values }.deserialize(&mut parser)?;
+        let mut wanted = Vec::with_capacity(4 * paths.len());
+        wanted.extend(paths.iter().map(String::as_bytes).zip(0..));
+        parser.deserialize_any(Search { wanted: &mut wanted, first: 0, is_root: true, values })?;
         parser.end()
     })
 }
@@ -74,36 +77,40 @@ fn parse<T>(message: &[u8], mut read: impl FnMut(&str) -> serde_json::Result<T>)
 #[derive(Deserialize)]
 struct Text<'a>(#[serde(borrow)] Cow<'a, str>);
 
-/// Looks for the wanted values in the one at `path`.
-struct Search<'a> {
-    paths: &'a [String],
-    path: &'a mut String,
+/// Looks for the wanted values in one value of a message.
+struct Search<'a, 'p> {
+    /// For this value and each around it: what is left of the paths that lead there, with their slots.
+    wanted: &'a mut Vec<(&'p [u8], usize)>,
+    /// Where those of this value begin.
+    first: usize,
+    is_root: bool,
     values: &'a mut Values,
 }
 
-impl Search<'_> {
-    fn inner(&mut self) -> Search<'_> {
-        Search { paths: self.paths, path: self.path, values: self.values }
+impl<'p> Search<'_, 'p> {
+    /// The search in a part of this value, whose own paths end at `end`. `enter` takes the part's name off a path.
+    #[inline]
+    fn inner(&mut self, end: usize, enter: impl Fn(&'p [u8]) -> Option<&'p [u8]>) -> Search<'_, 'p> {
+        self.wanted.truncate(end);
+        for place in self.first..end {
+            let (path, slot) = self.wanted[place];
+            if let Some(rest @ ([] | [b'.' | b'[', ..])) = enter(path) {
+                self.wanted.push((rest, slot));
+            }
+        }
+        Search { wanted: self.wanted, first: end, is_root: false, values: self.values }
     }
 }
 
-impl<'de> DeserializeSeed<'de> for Search<'_> {
+impl<'de> DeserializeSeed<'de> for Search<'_, '_> {
     type Value = ();
 
     fn deserialize<D: Deserializer<'de>>(self, parser: D) -> Result<(), D::Error> {
-        let (mut slot, mut leads_on) = (None, self.path.is_empty());
-        for (place, path) in self.paths.iter().enumerate() {
-            match path.as_bytes().get(self.path.len()) {
-                None if path == self.path => slot = Some(place),
-                Some(b'.' | b'[') => leads_on |= path.starts_with(&**self.path),
-                _ => {}
-            }
-        }
-        let Some(slot) = slot else {
-            return if leads_on {
-                parser.deserialize_any(self)
-            } else {
-                IgnoredAny::deserialize(parser).map(drop)
+        let wanted = &self.wanted[self.first..];
+        let Some(&(_, slot)) = wanted.iter().find(|(rest, _)| rest.is_empty()) else {
+            return match wanted.is_empty() {
+                true => IgnoredAny::deserialize(parser).map(drop),
+                false => parser.deserialize_any(self),
             };
         };
         // The parser's own floats may be off in their last digit.
@@ -123,6 +130,13 @@ impl<'de> DeserializeSeed<'de> for Search<'_> {
     }
 }
 
+/// What follows `name` in `path`. Names are short, and mostly differ at once, so a call of `memcmp` would cost more.
+#[inline]
+fn after<'p>(path: &'p [u8], name: &str) -> Option<&'p [u8]> {
+    let (start, rest) = path.split_at_checked(name.len())?;
+    start.iter().zip(name.bytes()).all(|(one, other)| *one == other).then_some(rest)
+}
+
 /// The methods for values that have nothing inside them.
 macro_rules! pass_over {
     ($($method:ident($($value:ty)?)),*) => {
@@ -132,7 +146,7 @@ macro_rules! pass_over {
     };
 }
 
-impl<'de> Visitor<'de> for Search<'_> {
+impl<'de> Visitor<'de> for Search<'_, '_> {
     type Value = ();
 
     fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
@@ -140,22 +154,23 @@ impl<'de> Visitor<'de> for Search<'_> {
     }
 
     fn visit_map<M: MapAccess<'de>>(mut self, mut entries: M) -> Result<(), M::Error> {
-        let length = self.path.len();
+        let (end, is_root) = (self.wanted.len(), self.is_root);
         while let Some(Text(key)) = entries.next_key()? {
-            self.path.extend([if length == 0 { "" } else { "." }, &key]);
-            entries.next_value_seed(self.inner())?;
-            self.path.truncate(length);
+            entries.next_value_seed(
+                self.inner(end, |path| after(if is_root { path } else { after(path, ".")? }, &key)),
+            )?;
         }
         Ok(())
     }
 
     fn visit_seq<S: SeqAccess<'de>>(mut self, mut elements: S) -> Result<(), S::Error> {
-        let length = self.path.len();
-        for index in 0u64.. {
-            _ = write!(self.path, "[{index}]");
-            let element = elements.next_element_seed(self.inner())?;
-            self.path.truncate(length);
-            if element.is_none() {
+        let end = self.wanted.len();
+        for index in 0.. {
+            let inner = self.inner(end, |path| {
+                let (wanted, rest) = split_index(str::from_utf8(path).ok()?)?;
+                (wanted == index).then_some(rest.as_bytes())
+            });
+            if elements.next_element_seed(inner)?.is_none() {
                 break;
             }
         }

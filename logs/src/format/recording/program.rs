@@ -186,7 +186,11 @@ fn within<'a>(wanted: &[Wanted<'a>], prefix: &str) -> impl Iterator<Item = Wante
 }
 
 /// `[3].x` as 3 and `.x`. An index has one spelling, so that distinct paths are distinct values.
-fn split_index(path: &str) -> Option<(usize, &str)> {
+pub fn split_index(path: &str) -> Option<(usize, &str)> {
     let (digits, rest) = path.strip_prefix('[')?.split_once(']')?;
-    digits.parse().ok().filter(|index: &usize| index.to_string() == digits).map(|index| (index, rest))
+    digits
+        .parse()
+        .ok()
+        .filter(|_| digits == "0" || !digits.starts_with(['0', '+']))
+        .map(|index| (index, rest))
 }

@@ -3,7 +3,8 @@
 use super::program::{Program, Step};
 use super::schema::{Primitive, Shape, Wire};
 
-use crate::format::binary::values::{Value, Values, widened};
+use crate::format::binary::float32::widened;
+use crate::format::binary::values::{Value, Values};
 use crate::message::phrases::counted;
 use crate::message::{Error, ErrorKind};
 

@@ -1,22 +1,24 @@
 //! PX4's ULog: the definitions of types, and then messages of topics in those types.
 //!
-//! The crate `px4-ulog` panics on damaged files, and `yule_log` decodes every field of a message.
-//! What is left once [`recording`](super::recording) decodes the messages is the framing here.
+//! The crate `px4-ulog` parses the flags, the types and the subscriptions, and holds each message to its
+//! type. It is fed a message at a time, since it has no offsets and passes over damage in silence. It
+//! is not fed parameters, texts, or the topics that are not in use.
 
 mod formats;
+mod topics;
 
-use std::collections::HashMap;
+use px4_ulog::stream_parser::{DataMessage, LogParser};
 
 use super::binary::bytes::Bytes;
 use super::binary::damaged;
 use super::binary::file::BinaryFile;
-use super::recording::channel::{Channel, Container, Encoding, Message, Subscriber, Subscription, cut_off};
-use super::recording::schema::Definitions;
-use crate::message::phrases::counted;
+use super::recording::channel::{Container, Subscriber, cut_off};
+use crate::message::phrases::{counted, quote};
 use crate::message::{Error, ErrorKind, Position, Warning, WarningKind};
+use topics::{SchemaRequest, Topics};
 
 /// The magic bytes, the version and the time at which logging began.
-const FILE_HEADER: u64 = 16;
+const FILE_HEADER: usize = 16;
 /// A message's size and kind.
 const MESSAGE_HEADER: usize = 3;
 
@@ -28,11 +30,21 @@ impl Container for ULog<'_> {
     const HAS_ENVELOPES: bool = false;
 
     fn play(&mut self, subscriber: &mut impl Subscriber) -> Result<Vec<Warning>, Error> {
-        let (file, mut state, mut warnings) = (&mut self.0, State::default(), Vec::new());
-        let mut offset = FILE_HEADER;
+        let (file, request) = (&mut self.0, SchemaRequest::default());
+        let mut answer = |message: &DataMessage| request.answer(message);
+        let mut parser = LogParser::default();
+        parser.set_data_message_callback(&mut answer);
+        let head = file.at(0, FILE_HEADER + MESSAGE_HEADER)?;
+        feed(&mut parser, &head[..head.len().min(FILE_HEADER)], 0)?;
+        if head.last() != Some(&b'B') && head.len() > FILE_HEADER {
+            // The first version has no flags, and without them the crate takes no topic.
+            feed(&mut parser, &[&[40, 0, b'B'][..], &[0; 40]].concat(), 0)?;
+        }
+        let (mut topics, mut dropouts, mut warnings) = (Topics::new(&request), None, Vec::new());
+        let mut offset = FILE_HEADER as u64;
         while offset != file.length() {
             // A message may break off where data was appended, and the next begins there.
-            let appended = state.appended.iter().copied().filter(|&start| start > offset).min();
+            let appended = parser.appended_offsets().iter().copied().filter(|&start| start > offset).min();
             let end = appended.map_or(file.length(), |start| start.min(file.length()));
             let mut header = Bytes(file.at(offset, MESSAGE_HEADER)?);
             let (size, kind) = (header.u16().unwrap_or(0), header.u8().unwrap_or(0));
@@ -42,93 +54,44 @@ impl Container for ULog<'_> {
                 offset = end;
                 continue;
             }
-            let body = file.at(offset + MESSAGE_HEADER as u64, size.into())?;
-            state
-                .message(kind, body, offset, subscriber)
-                .map_err(|error| error.at(Position::Byte(offset)))?;
+            let message = file.at(offset, MESSAGE_HEADER + usize::from(size))?;
+            let outcome = match kind {
+                b'D' => topics.data(&mut parser, message, offset, subscriber),
+                b'F' => topics.define(&mut parser, message, offset),
+                b'A' => topics.add(&mut parser, message, offset),
+                b'B' => feed(&mut parser, message, offset),
+                b'O' => Dropouts::add(&mut dropouts, message, offset),
+                // Parameters, text, and kinds that later versions may add.
+                _ if kind.is_ascii_uppercase() => Ok(()),
+                _ => Err(broken(offset, "no message begins here")),
+            };
+            outcome.map_err(|error| error.at(Position::Byte(offset)))?;
             offset = next;
             file.report(offset);
         }
-        warnings.extend(state.dropouts.map(Dropouts::warning));
+        topics.finish(parser, subscriber)?;
+        warnings.extend(dropouts.map(Dropouts::warning));
         Ok(warnings)
     }
 }
 
-/// What the messages so far have said.
-#[derive(Default)]
-struct State {
-    definitions: Definitions,
-    encodings: HashMap<String, Encoding>,
-    /// By the id that messages have.
-    ids: Vec<Option<Subscription>>,
-    /// The offsets at which data was appended, as PX4 does after a hard fault.
-    appended: Vec<u64>,
-    dropouts: Option<Dropouts>,
+/// Gives the crate a whole message, which begins at `offset`.
+fn feed(parser: &mut LogParser, message: &[u8], offset: u64) -> Result<(), Error> {
+    parser.consume_bytes(message).map_err(|error| match error.description.contains("incompatible flag") {
+        true => Error::new(
+            ErrorKind::UnsupportedFormat,
+            "the file's flags call for a newer version of ULog than is read",
+        ),
+        false => broken(offset, &format!("a definition is malformed: {}", quote(&error.description))),
+    })
 }
 
-impl State {
-    #[inline]
-    fn message(
-        &mut self,
-        kind: u8,
-        body: &[u8],
-        offset: u64,
-        subscriber: &mut impl Subscriber,
-    ) -> Result<(), Error> {
-        let (mut body, position) = (Bytes(body), Position::Byte(offset));
-        let broken = |cause: &str| {
-            damaged(offset, cause).with_help(format!("`head -c {offset}` copies the part before the damage"))
-        };
-        let too_short = || broken("a message is too short for its kind");
-        match kind {
-            b'D' => match body.u16().and_then(|id| *self.ids.get(usize::from(id))?) {
-                Some(channel) if subscriber.wants(channel) => {
-                    subscriber.receive(channel, Message { bytes: body.0, envelope: None, position })?
-                }
-                Some(_) => {}
-                None => return Err(broken("a message belongs to no topic")),
-            },
-            b'F' => {
-                let definition = str::from_utf8(body.0).ok().and_then(formats::definition);
-                self.definitions
-                    .extend([definition.ok_or_else(|| broken("a type's definition is malformed"))?]);
-            }
-            b'A' => {
-                let (instance, id) = body.u8().zip(body.u16()).ok_or_else(too_short)?;
-                let channel = self.channel(String::from_utf8_lossy(body.0).into(), instance);
-                self.ids.resize(self.ids.len().max(usize::from(id) + 1), None);
-                self.ids[usize::from(id)] = Some(subscriber.subscribe(channel)?);
-            }
-            b'B' => {
-                let (_compatible, incompatible) = body.u64().zip(body.u64()).ok_or_else(too_short)?;
-                if incompatible > 1 {
-                    let cause = "the file's flags call for a newer version of ULog than is read";
-                    return Err(Error::new(ErrorKind::UnsupportedFormat, cause));
-                }
-                self.appended = std::iter::from_fn(|| body.u64())
-                    .take(3)
-                    .filter(|&start| incompatible == 1 && start > 0)
-                    .collect();
-            }
-            b'O' => {
-                let dropouts =
-                    self.dropouts.get_or_insert(Dropouts { first: position, count: 0, milliseconds: 0 });
-                dropouts.count += 1;
-                dropouts.milliseconds += u64::from(body.u16().ok_or_else(too_short)?);
-            }
-            // Parameters, text, and kinds that later versions may add.
-            _ if kind.is_ascii_uppercase() => {}
-            _ => return Err(broken("no message begins here")),
-        }
-        Ok(())
-    }
+fn broken(offset: u64, cause: &str) -> Error {
+    damaged(offset, cause).with_help(format!("`head -c {offset}` copies the part before the damage"))
+}
 
-    fn channel(&mut self, name: String, instance: u8) -> Channel {
-        let schema = || formats::schema(&name, &self.definitions).into();
-        let encoding = self.encodings.entry(name.clone()).or_insert_with(schema).clone();
-        let topic = if instance == 0 { name.clone() } else { format!("{name}[{instance}]") };
-        Channel { topic, type_name: name, encoding }
-    }
+fn too_short(offset: u64) -> Error {
+    broken(offset, "a message is too short for its kind")
 }
 
 /// The times for which the logger lost messages.
@@ -139,6 +102,15 @@ struct Dropouts {
 }
 
 impl Dropouts {
+    fn add(dropouts: &mut Option<Self>, message: &[u8], offset: u64) -> Result<(), Error> {
+        let milliseconds = Bytes(&message[MESSAGE_HEADER..]).u16().ok_or_else(|| too_short(offset))?;
+        let dropouts =
+            dropouts.get_or_insert(Self { first: Position::Byte(offset), count: 0, milliseconds: 0 });
+        dropouts.count += 1;
+        dropouts.milliseconds += u64::from(milliseconds);
+        Ok(())
+    }
+
     fn warning(self) -> Warning {
         let (dropouts, first) =
             (counted(self.count, "dropout"), if self.count > 1 { " (this is the first)" } else { "" });

@@ -83,7 +83,19 @@ impl Writer {
         ));
         let channels = std::mem::take(&mut self.open_channels).into_iter();
         let channels: Vec<_> = channels.flat_map(|id| [&id.to_le_bytes()[..], &[0; 8]].concat()).collect();
-        self.summary.extend(record(8, &[&[0; 16], &start, &[0; 8], &prefixed(channels)]));
+        self.summary.extend(record(
+            8,
+            &[
+                &[0; 16],
+                &start,
+                &[0; 8],
+                &prefixed(channels),
+                &[0; 8],
+                &prefixed(compression),
+                &stored_size,
+                &size,
+            ],
+        ));
         offset
     }
 

@@ -3,12 +3,15 @@
 use std::sync::Arc;
 
 use parquet::basic::{Compression, Encoding};
-use parquet::column::writer::ColumnWriter;
-use parquet::data_type::{ByteArray, Int96};
+use parquet::column::page::{CompressedPage, Page, PageWriteSpec, PageWriter};
+use parquet::column::writer::{ColumnWriter, get_column_writer, get_typed_column_writer};
+use parquet::data_type::{ByteArray, DoubleType, Int96};
+use parquet::errors::ParquetError;
 use parquet::file::metadata::KeyValue;
 use parquet::file::properties::{WriterProperties, WriterPropertiesBuilder, WriterVersion};
-use parquet::file::writer::SerializedFileWriter;
+use parquet::file::writer::{SerializedFileWriter, SerializedPageWriter, TrackedWrite};
 use parquet::schema::parser::parse_message_type;
+use ruzstd::encoding::{CompressionLevel, compress_to_vec};
 
 use super::{columns, mutate};
 use crate::tests::{TWO, clean, read, refused, warned};
@@ -129,6 +132,63 @@ fn each_encoding_and_codec_gives_the_same_rows() {
         let style = style.set_write_batch_size(50).set_data_page_row_count_limit(page_rows);
         let read = columns(&write(VARIED, &[&groups[0], &groups[1]], style), VARIED_COLUMNS, "").unwrap();
         assert_eq!(read.rows, expected);
+    }
+}
+
+/// Compresses the pages that the crate writes.
+struct ZstdPages<'a>(SerializedPageWriter<'a, Vec<u8>>);
+
+impl PageWriter for ZstdPages<'_> {
+    fn write_page(&mut self, page: CompressedPage) -> Result<PageWriteSpec, ParquetError> {
+        let mut packed = page.compressed_page().clone();
+        let (Page::DataPage { buf, .. } | Page::DataPageV2 { buf, .. } | Page::DictionaryPage { buf, .. }) =
+            &mut packed;
+        *buf = compress_to_vec(&buf[..], CompressionLevel::Fastest).into();
+        self.0.write_page(CompressedPage::new(packed, page.uncompressed_size()))
+    }
+
+    fn close(&mut self) -> Result<(), ParquetError> {
+        self.0.close()
+    }
+}
+
+#[test]
+fn zstd_is_read() {
+    let schema =
+        Arc::new(parse_message_type("message m { required double time; required double x; }").unwrap());
+    let mut writer = SerializedFileWriter::new(Vec::new(), schema, Arc::default()).unwrap();
+    let leaves = writer.schema_descr().columns().to_vec();
+    let mut group = writer.next_row_group().unwrap();
+    for leaf in leaves {
+        let mut bytes = TrackedWrite::new(Vec::new());
+        let pages = Box::new(ZstdPages(SerializedPageWriter::new(&mut bytes)));
+        let mut column =
+            get_typed_column_writer::<DoubleType>(get_column_writer(leaf, Arc::default(), pages));
+        column.write_batch(&[1.0, 2.0, 3.0], None, None).unwrap();
+        let mut chunk = column.close().unwrap();
+        let zstd = Compression::ZSTD(Default::default());
+        chunk.metadata = chunk.metadata.into_builder().set_compression(zstd).build().unwrap();
+        group.append_column(&bytes::Bytes::from(bytes.into_inner().unwrap()), chunk).unwrap();
+    }
+    group.close().unwrap();
+    let file = writer.into_inner().unwrap();
+    assert_eq!(columns(&file, "x", ""), clean("1:1 2:2 3:3"));
+    mutate(&file, "x");
+}
+
+#[test]
+fn a_list_of_lengths_may_not_be_longer_than_its_page() {
+    let style = WriterProperties::builder().set_dictionary_enabled(false);
+    let style = style.set_column_encoding("x".into(), Encoding::DELTA_BYTE_ARRAY);
+    let file = write("required double time; optional binary x (STRING);", &["0,100 1,1234567 2,123"], style);
+    assert_eq!(columns(&file, "x", ""), clean("0:100 1:1234567 2:123"));
+    // Each list begins with the size of a block, the number of miniblocks, and its own length.
+    let lists: Vec<_> = memchr::memmem::find_iter(&file, &[0x80, 1, 4, 3]).collect();
+    assert_eq!(lists.len(), 2);
+    for list in lists {
+        let mut file = file.clone();
+        file[list + 3..][..7].copy_from_slice(&[0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0x7F]);
+        assert!(columns(&file, "x", "").unwrap_err().ends_with("damaged: a page's values are malformed"));
     }
 }
 

@@ -99,7 +99,7 @@ fn damage_is_refused_at_its_place() {
         (message(0x80, &[]), "no message begins here"),
         (imu(9, 4, 1.0), "a message belongs to no topic"),
         (message(b'A', &[&[0]]), "a message is too short for its kind"),
-        (message(b'F', &[b"a:float[ x;b"]), "a type's definition is malformed"),
+        (message(b'F', &[b"a:float[ x;b"]), "a definition is malformed: `invalid type string: float[`"),
     ];
     for (damage, cause) in cases {
         assert_eq!(
@@ -109,6 +109,46 @@ fn damage_is_refused_at_its_place() {
                 &format!("`head -c {offset}` copies the part before the damage")
             )
         );
+    }
+}
+
+#[test]
+fn a_message_must_have_the_size_of_its_type_if_its_topic_is_in_use() {
+    let short = message(b'D', &[&imu(1, 1, 2.0)[3..20]]);
+    let file = [start(0), imu(0, 1, 1.0), short.clone()].concat();
+    assert_eq!(columns(&file, "imu.id", ""), clean("1:42"));
+    let cause = "`imu[1]` cannot be read: a message does not have the size of its type";
+    assert!(columns(&file, "imu[1].id", "").unwrap_err().ends_with(cause));
+    let error = columns(&[flight(), short].concat(), "imu[1].id", "").unwrap_err();
+    assert!(error.contains("damaged: a message of `imu[1]` does not have the size of its type"), "{error}");
+}
+
+#[test]
+fn the_first_version_has_no_flags() {
+    let mut file = flight();
+    file.drain(16..16 + 43);
+    assert_eq!(columns(&file, "imu.id", ""), clean("1:42 2:42"));
+}
+
+#[test]
+fn types_are_limited_in_depth_and_in_fields() {
+    let with = |types: Vec<String>| {
+        let mut file = flight();
+        file.splice(59..59, types.iter().flat_map(|text| message(b'F', &[text.as_bytes()])));
+        columns(&file, "imu.id", "")
+    };
+    let nested = |depth: usize, shape: &str| {
+        let levels = (1..depth).map(|level| format!("t{level}:t{}{shape} x;", level + 1));
+        with(levels.chain([format!("t{depth}:")]).collect())
+    };
+    // The flight's own types have 26.
+    let wide = |last: usize| {
+        with((0..10).map(|at| format!("t{at}:char[{}] x;", if at == 0 { last } else { 25_000 })).collect())
+    };
+    assert_eq!(nested(32, ""), clean("1:42 2:42"));
+    assert_eq!(wide(25_000 - 26), clean("1:42 2:42"));
+    for refusal in [nested(33, ""), nested(9, "[32000]"), wide(25_000 - 25)] {
+        assert!(refusal.unwrap_err().ends_with("over 250000 fields, or are nested more than 32 deep"));
     }
 }
 
