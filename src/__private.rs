@@ -2,7 +2,7 @@
 
 use core::time::Duration;
 
-pub use skewmon_runtime::{AgentId, Agents, Name, Property, Table};
+pub use skewmon_runtime::{AgentId, Agents, Derivation, Derived, Name, Property, Table};
 
 use crate::Options;
 pub use crate::streaming::Stream;
@@ -12,7 +12,8 @@ pub mod formulas {
     pub use skewmon_runtime::predicate::Predicate;
     pub use skewmon_runtime::predicate::number::Number;
     pub use skewmon_runtime::{
-        AgentId, Atom, AtomId, Bound, Column, Evaluator, Goal, Method, Property, Step, StepId, Window,
+        AgentId, Atom, AtomId, Bound, Column, Companion, Edge, Evaluator, Goal, Method, Name, Property, Role,
+        Step, StepId, Window,
     };
 }
 

@@ -42,8 +42,8 @@ pub use skewmon_macros::stl;
 #[cfg(feature = "std")]
 pub use skewmon_runtime::Cancel;
 pub use skewmon_runtime::{
-    Error, Feed, IntoTime, Log, Mode, Move, Options, Outcome, Predicates, Report, Retiming, Row, Stage, Time,
-    Tolerance, Undecided, Unwatched, Verdict, Violation, Witness,
+    Caveats, Error, Feed, IntoTime, Log, Mode, Move, Options, Outcome, Predicates, Report, Retiming, Row,
+    Stage, Time, Tolerance, Undecided, Unwatched, Verdict, Violation, Witness,
 };
 pub use streaming::Streaming;
 

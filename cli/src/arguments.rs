@@ -80,6 +80,32 @@ impl Skew {
     }
 }
 
+/// What the end of the log means.
+#[derive(Debug, Args)]
+pub struct OpenEnd {
+    /// Excuse what is still pending where the log ends, such as a request in its last second
+    #[arg(long)]
+    pub open_end: bool,
+}
+
+/// That, and what a verdict with a caveat counts as.
+#[derive(Debug, Args)]
+pub struct Caveats {
+    #[command(flatten)]
+    end: OpenEnd,
+    /// Exit with 3 if a true verdict rests on where the log ends, or its trigger never fired
+    #[arg(long)]
+    strict: bool,
+}
+
+impl Caveats {
+    /// Tells `monitor` of these.
+    pub fn apply(&self, monitor: &mut Monitor) {
+        monitor.options.open_end = self.end.open_end;
+        monitor.set_strict(self.strict);
+    }
+}
+
 /// The time for one property.
 #[derive(Debug, Args)]
 pub struct Budget {

@@ -53,6 +53,7 @@ pub fn wording(mention: Mention) -> String {
         Mention::Property => "--property".into(),
         Mention::Param => "--param".into(),
         Mention::Budget => "--budget".into(),
+        Mention::OpenEnd => "--open-end".into(),
         Mention::Predicates => "--predicates".into(),
         Mention::Check => "`skewmon check`".into(),
         Mention::Json => "--format json".into(),

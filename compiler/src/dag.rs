@@ -8,7 +8,7 @@ use std::hash::Hash;
 use std::ops::Index;
 
 pub use skewmon_runtime::predicate::number::{Binary, Comparison, Unary};
-use skewmon_runtime::{AgentId, Window};
+use skewmon_runtime::{AgentId, Derivation, Edge, Window};
 
 /// One signal of one agent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -17,6 +17,21 @@ pub struct SignalId {
     pub agent: AgentId,
     /// Its place among that agent's signals, as declared.
     pub signal: usize,
+}
+
+/// A column that a predicate reads: a signal, or what is derived from one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Input {
+    /// The signal.
+    pub signal: SignalId,
+    /// What is read of it, unless that is its own column.
+    pub derivation: Option<Derivation>,
+}
+
+impl From<SignalId> for Input {
+    fn from(signal: SignalId) -> Self {
+        Self { signal, derivation: None }
+    }
 }
 
 /// A Boolean node of a [`Dag`].
@@ -44,6 +59,8 @@ pub enum Formula {
     Or(FormulaId, FormulaId),
     /// `φ <-> ψ`
     Iff(FormulaId, FormulaId),
+    /// A state formula at single instants. Only a `rise` may be of several agents.
+    Edge(Edge, FormulaId),
     /// `eventually[I] φ`
     Eventually(Window, FormulaId),
     /// `always[I] φ`
@@ -64,7 +81,8 @@ impl Formula {
         use Formula::*;
         let (left, right) = match self {
             Constant(_) | Signal(_) | Compare(..) => (None, None),
-            Not(a) | Eventually(_, a) | Always(_, a) | Once(_, a) | Historically(_, a) => (Some(a), None),
+            Not(a) | Edge(_, a) => (Some(a), None),
+            Eventually(_, a) | Always(_, a) | Once(_, a) | Historically(_, a) => (Some(a), None),
             And(a, b) | Or(a, b) | Iff(a, b) | Until(_, a, b) | Since(_, a, b) => (Some(a), Some(b)),
         };
         left.into_iter().chain(right)
@@ -75,7 +93,7 @@ impl Formula {
         use Formula::*;
         match self {
             Signal(signal) => Some(signal),
-            Constant(_) | Compare(..) | Not(_) | And(..) | Or(..) | Iff(..) => None,
+            Constant(_) | Compare(..) | Not(_) | And(..) | Or(..) | Iff(..) | Edge(..) => None,
             Eventually(..) | Always(..) | Once(..) | Historically(..) | Until(..) | Since(..) => None,
         }
     }
@@ -85,7 +103,7 @@ impl Formula {
         use Formula::*;
         let terms = match self {
             Compare(_, left, right) => Some([left, right]),
-            Constant(_) | Signal(_) | Not(_) | And(..) | Or(..) | Iff(..) => None,
+            Constant(_) | Signal(_) | Not(_) | And(..) | Or(..) | Iff(..) | Edge(..) => None,
             Eventually(..) | Always(..) | Once(..) | Historically(..) | Until(..) | Since(..) => None,
         };
         terms.into_iter().flatten()
@@ -97,6 +115,7 @@ impl Formula {
         match self {
             Constant(_) | Signal(_) | Compare(..) => self,
             Not(a) => Not(new(a)),
+            Edge(edge, a) => Edge(edge, new(a)),
             And(a, b) => And(new(a), new(b)),
             Or(a, b) => Or(new(a), new(b)),
             Iff(a, b) => Iff(new(a), new(b)),
@@ -117,7 +136,7 @@ impl Formula {
                 Some(window)
             }
             Until(window, ..) | Since(window, ..) => Some(window),
-            Constant(_) | Signal(_) | Compare(..) | Not(_) | And(..) | Or(..) | Iff(..) => None,
+            Constant(_) | Signal(_) | Compare(..) | Not(_) | And(..) | Or(..) | Iff(..) | Edge(..) => None,
         }
     }
 }
@@ -131,29 +150,49 @@ pub enum Term {
     Param(usize),
     /// A real signal.
     Signal(SignalId),
+    /// A column that is derived from a signal.
+    Derived(SignalId, Derivation),
     /// A function of one term.
     Unary(Unary, TermId),
     /// A function of two terms.
     Binary(Binary, TermId, TermId),
+    /// `if(φ, a, b)`, with `φ` as a term that is 1 or 0.
+    If(TermId, TermId, TermId),
 }
 
 impl Term {
-    /// The signal that the node itself reads.
-    pub fn signal(self) -> Option<SignalId> {
+    /// The column that the node itself reads.
+    pub fn input(self) -> Option<Input> {
         match self {
-            Self::Signal(signal) => Some(signal),
-            Self::Number(_) | Self::Param(_) | Self::Unary(..) | Self::Binary(..) => None,
+            Self::Signal(signal) => Some(signal.into()),
+            Self::Derived(signal, derivation) => Some(Input { signal, derivation: Some(derivation) }),
+            Self::Number(_) | Self::Param(_) | Self::Unary(..) | Self::Binary(..) | Self::If(..) => None,
         }
     }
 
+    /// The signal of that column.
+    pub fn signal(self) -> Option<SignalId> {
+        self.input().map(|input| input.signal)
+    }
+
     /// The operands, left to right.
-    pub fn operands(self) -> impl Iterator<Item = TermId> {
-        let (left, right) = match self {
-            Self::Number(_) | Self::Param(_) | Self::Signal(_) => (None, None),
-            Self::Unary(_, a) => (Some(a), None),
-            Self::Binary(_, a, b) => (Some(a), Some(b)),
-        };
-        left.into_iter().chain(right)
+    pub fn operands(mut self) -> impl DoubleEndedIterator<Item = TermId> {
+        self.operands_mut().map(|operand| operand.copied()).into_iter().flatten()
+    }
+
+    /// The same operator on other operands.
+    pub fn map_operands(mut self, new: impl Fn(TermId) -> TermId) -> Self {
+        self.operands_mut().into_iter().flatten().for_each(|operand| *operand = new(*operand));
+        self
+    }
+
+    fn operands_mut(&mut self) -> [Option<&mut TermId>; 3] {
+        match self {
+            Self::Number(_) | Self::Param(_) | Self::Signal(_) | Self::Derived(..) => [None, None, None],
+            Self::Unary(_, a) => [Some(a), None, None],
+            Self::Binary(_, a, b) => [Some(a), Some(b), None],
+            Self::If(a, b, c) => [Some(a), Some(b), Some(c)],
+        }
     }
 }
 
@@ -207,7 +246,8 @@ impl Dag {
         let folded = match term {
             Term::Unary(op, a) => number(a).map(|a| op.apply(a)),
             Term::Binary(op, a, b) => number(a).zip(number(b)).map(|(a, b)| op.apply(a, b)),
-            Term::Number(_) | Term::Param(_) | Term::Signal(_) => None,
+            Term::If(test, a, b) if let Some(test) = number(test) => return if test == 0.0 { b } else { a },
+            Term::Number(_) | Term::Param(_) | Term::Signal(_) | Term::Derived(..) | Term::If(..) => None,
         };
         TermId(self.terms.intern(folded.map_or(term, |value| Term::Number(value.to_bits()))))
     }
@@ -227,6 +267,21 @@ impl Dag {
         let formulas = reachable([root], |id| self[id].operands());
         let terms = reachable(formulas.iter().flat_map(|&id| self[id].terms()), |id| self[id].operands());
         (formulas, terms)
+    }
+
+    /// The signals that `root` tests for equality or for a change, by themselves or within terms.
+    pub fn equated(&self, root: FormulaId) -> BTreeSet<SignalId> {
+        let (formulas, terms) = self.below(root);
+        let is_equality = |op| matches!(op, Comparison::Eq | Comparison::Ne);
+        let compared = formulas
+            .into_iter()
+            .filter(|&id| matches!(self[id], Formula::Compare(op, ..) if is_equality(op)));
+        let tested = terms
+            .into_iter()
+            .filter(|&id| matches!(self[id], Term::Binary(Binary::Test(op), ..) if is_equality(op)));
+        let sides =
+            reachable(compared.flat_map(|id| self[id].terms()).chain(tested), |id| self[id].operands());
+        sides.into_iter().filter_map(|id| self[id].signal()).collect()
     }
 
     /// The signals that `root` reads.

@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use skewmon_runtime::{Error, Goal, Length, Method, Options, Predicates, Segmentation, Step, StepId, Table};
 
+use crate::dag::reachable;
 use crate::plan::{Plan, step_texts};
 use crate::runner::Runner;
 use crate::spec::{Property, Spec};
@@ -44,11 +45,14 @@ fn remark(spec: &Spec, plan: &Plan, step: Step, predicates: Predicates, setting:
             }
             _ => format!("{predicates:?}: as {setting} asks"),
         },
-        Step::Widen(agent, _) => {
-            format!(
-                "evaluated exactly on the clock of {}, and only then widened by the skew",
-                spec.agents[agent].name
-            )
+        Step::Widen(agent, operand) => {
+            let steps = &plan.property.steps;
+            let is_timed = reachable([operand], |step| steps[step].operands())
+                .iter()
+                .any(|&step| steps[step].is_timed());
+            let (name, how) =
+                (&spec.agents[agent].name, if is_timed { "with loosened bounds" } else { "exactly" });
+            format!("evaluated {how} on the clock of {name}, and only then widened by the skew")
         }
         Step::Goal(Goal::AtStart, _) => "judged at the start of the trace".into(),
         Step::Goal(Goal::Invariant(_), operand) => {

@@ -1,9 +1,12 @@
 //! A checked spec: its declarations, and its properties as roots of one DAG.
 
-pub use skewmon_runtime::AgentId;
+use std::fmt;
 
-pub use crate::dag::SignalId;
+pub use skewmon_runtime::AgentId;
+use skewmon_runtime::{Derivation, Derived, Table};
+
 use crate::dag::{Dag, FormulaId};
+pub use crate::dag::{Input, SignalId};
 
 /// A spec with every name resolved and every def and quantifier expanded.
 #[derive(Clone, Debug, Default)]
@@ -16,6 +19,8 @@ pub struct Spec {
     pub reference: Option<AgentId>,
     /// The params, as declared.
     pub params: Vec<Param>,
+    /// The enums, as declared.
+    pub enums: Vec<Enum>,
     /// The `agent` items, as declared.
     pub groups: Vec<Group>,
     /// Every agent: group by group, and by index within a group.
@@ -37,6 +42,55 @@ pub struct Param {
     pub default: f64,
 }
 
+/// An `enum` item. A table holds a variant as a real: its place, counted from 0.
+#[derive(Clone, Debug)]
+pub struct Enum {
+    /// Its name.
+    pub name: String,
+    /// The lines of its `///` comment.
+    pub doc: Vec<String>,
+    /// The variants, as declared.
+    pub variants: Vec<Variant>,
+    /// Whether all other cells are one further value, which follows the variants.
+    pub is_open: bool,
+}
+
+impl Enum {
+    /// The variant that a table holds as `code`, unless that is the further value.
+    pub fn variant(&self, code: f64) -> Option<&Variant> {
+        self.variants.get(code as usize).filter(|_| !code.is_nan())
+    }
+}
+
+/// One value of an enum.
+#[derive(Clone, Debug)]
+pub struct Variant {
+    /// Its name.
+    pub name: String,
+    /// The lines of its `///` comment.
+    pub doc: Vec<String>,
+    /// What a log may have for it, besides that name.
+    pub cell: Option<Cell>,
+}
+
+/// What stands for a variant in a log. It prints as a spec writes it.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Cell {
+    /// This number, however it is written.
+    Number(f64),
+    /// This text.
+    Text(String),
+}
+
+impl fmt::Display for Cell {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Number(number) => write!(f, "{number}"),
+            Self::Text(text) => write!(f, "{text:?}"),
+        }
+    }
+}
+
 /// An `agent` item: one agent, or an array of agents with the same signals.
 #[derive(Clone, Debug)]
 pub struct Group {
@@ -48,12 +102,34 @@ pub struct Group {
     pub count: Option<usize>,
     /// The signals, as declared.
     pub signals: Vec<Signal>,
+    /// The columns that are derived from the signals at these places, in increasing order.
+    pub derived: Vec<(usize, Derivation)>,
 }
 
 impl Group {
     /// How many of the signals have this type.
     pub fn count_of(&self, kind: SignalKind) -> usize {
         self.signals.iter().filter(|signal| signal.kind == kind).count()
+    }
+
+    /// The slots of the signals that are events.
+    pub fn events(&self) -> Vec<usize> {
+        self.signals.iter().filter(|signal| signal.is_event).map(|signal| signal.slot).collect()
+    }
+
+    /// The derived columns, as a table takes them.
+    pub fn derived_columns(&self) -> Vec<Derived> {
+        let column = |&(place, derivation): &(usize, Derivation)| match &self.signals[place] {
+            Signal { kind: SignalKind::Real, slot, .. } => Derived::Real(*slot, derivation),
+            Signal { kind: SignalKind::Bool, slot, .. } => Derived::Flag(*slot, derivation),
+        };
+        self.derived.iter().map(column).collect()
+    }
+
+    /// A table for one of its agents.
+    pub fn empty_table(&self) -> Table {
+        let [reals, flags] = [SignalKind::Real, SignalKind::Bool].map(|kind| self.count_of(kind));
+        Table::with_columns(reals, flags, &self.events(), &self.derived_columns())
     }
 }
 
@@ -64,8 +140,12 @@ pub struct Signal {
     pub name: String,
     /// The lines of its `///` comment.
     pub doc: Vec<String>,
-    /// Its type.
+    /// How a table holds it.
     pub kind: SignalKind,
+    /// Whether it is a Boolean that holds only at the instants of its rows.
+    pub is_event: bool,
+    /// The place of its enum, if it is a real that stands for a variant.
+    pub enumeration: Option<usize>,
     /// Its place among the group's signals of that type, which is its column in a `Table`.
     pub slot: usize,
     /// Where the log reader gets it.
@@ -83,12 +163,12 @@ pub enum SignalSource {
     Presence,
 }
 
-/// The type of a signal.
+/// How a table holds a signal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum SignalKind {
-    /// `bool`
+    /// `bool` and `event`
     Bool,
-    /// `real`
+    /// `real` and enums
     Real,
 }
 
@@ -114,6 +194,17 @@ pub struct Property {
     pub text: String,
     /// The formula.
     pub root: FormulaId,
+    /// The left sides of its implications, unless those stand under a negation.
+    pub triggers: Vec<Trigger>,
+}
+
+/// The left side of an implication.
+#[derive(Clone, Debug)]
+pub struct Trigger {
+    /// As the user wrote it, on one line.
+    pub text: String,
+    /// That some copy of it holds at some instant.
+    pub fires: FormulaId,
 }
 
 impl Spec {
@@ -125,6 +216,34 @@ impl Spec {
     /// The declaration of a signal.
     pub fn signal(&self, id: SignalId) -> &Signal {
         &self.group_of(id.agent).signals[id.signal]
+    }
+
+    /// The enum of a signal, if it has one.
+    pub fn enum_of(&self, id: SignalId) -> Option<&Enum> {
+        self.signal(id).enumeration.map(|place| &self.enums[place])
+    }
+
+    /// The place of a column among those of its type in a table.
+    pub fn slot(&self, Input { signal, derivation }: Input) -> usize {
+        let Some(derivation) = derivation else { return self.signal(signal).slot };
+        let group = self.group_of(signal.agent);
+        group.count_of(SignalKind::Real)
+            + group.derived.partition_point(|&other| other < (signal.signal, derivation))
+    }
+
+    /// A column as a spec would write it, as in `prev(drone[2].x)`.
+    pub fn input_name(&self, input: Input) -> String {
+        let name = self.signal_name(input.signal);
+        match input.derivation {
+            None | Some(Derivation::Value) => name,
+            Some(Derivation::Previous) => format!("prev({name})"),
+            Some(Derivation::Changed) => format!("changed({name})"),
+        }
+    }
+
+    /// Whether a column is Boolean, or a real that stands for a Boolean.
+    pub fn is_boolean(&self, input: Input) -> bool {
+        input.derivation == Some(Derivation::Changed) || self.signal(input.signal).kind == SignalKind::Bool
     }
 
     /// A signal's full name, as in `drone[2].x`.

@@ -21,7 +21,7 @@ pub struct Lexed<'a> {
 /// Splits `text` into tokens.
 pub fn lex(text: &str) -> Lexed<'_> {
     let mut lexed = Lexed::default();
-    let (mut doc, mut in_attribute) = (Vec::new(), false);
+    let (mut doc, mut takes_text) = (Vec::new(), false);
     let mut at = text.len() - text.trim_start_matches('\u{feff}').len();
     loop {
         let rest = text[at..].trim_start();
@@ -37,7 +37,7 @@ pub fn lex(text: &str) -> Lexed<'_> {
         let foreign =
             foreign_symbol(rest, lexed.tokens.last().is_some_and(|&(token, _)| ends_operand(token)));
         let (token, length) = foreign.map_or_else(
-            || next_token(rest, in_attribute),
+            || next_token(rest, takes_text),
             |(theirs, ours)| (token::fixed(ours), theirs.len()),
         );
         let span = Span::new(at, at + length);
@@ -51,8 +51,14 @@ pub fn lex(text: &str) -> Lexed<'_> {
         if !doc.is_empty() {
             lexed.docs.insert(at, std::mem::take(&mut doc));
         }
-        in_attribute =
-            token == Token::Fixed("#") || in_attribute && !matches!(token, Token::Fixed("]" | ";"));
+        takes_text =
+            token == Token::Fixed("#") || takes_text && !matches!(token, Token::Fixed("]" | "}" | ";"));
+        // `enum` is no reserved word, and begins an item only here.
+        if let ([.., (word @ Token::Name("enum"), _), (Token::Name(_), _)], Token::Fixed("{")) =
+            (&mut lexed.tokens[..], token)
+        {
+            (*word, takes_text) = (Token::Fixed("enum"), true);
+        }
         lexed.tokens.push((token, span));
         at = span.end;
     }
@@ -60,7 +66,7 @@ pub fn lex(text: &str) -> Lexed<'_> {
     lexed
 }
 
-fn next_token(rest: &str, in_attribute: bool) -> (Token<'_>, usize) {
+fn next_token(rest: &str, takes_text: bool) -> (Token<'_>, usize) {
     let number = number_length(rest);
     if number > 0 {
         return (Token::Number(&rest[..number]), number);
@@ -69,7 +75,7 @@ fn next_token(rest: &str, in_attribute: bool) -> (Token<'_>, usize) {
         return (Token::Invalid, rest.len());
     }
     if let Some(length) = quoted_length(rest) {
-        return (if in_attribute { Token::Quoted(&rest[..length]) } else { Token::Invalid }, length);
+        return (if takes_text { Token::Quoted(&rest[..length]) } else { Token::Invalid }, length);
     }
     let bare = rest.strip_prefix("r#").filter(|bare| bare.starts_with(begins_word)).unwrap_or(rest);
     if bare.starts_with(begins_word) {
@@ -144,14 +150,19 @@ fn doc_lines(comment: &str) -> impl Iterator<Item = &str> {
     lines.map(|line| line.strip_prefix(' ').unwrap_or(line).trim_end())
 }
 
-/// Turns reserved words into their tokens, except where they name a signal.
+/// Turns reserved words into their tokens, except where they name a signal or a variant.
 fn mark_reserved_words(lexed: &mut Lexed<'_>, text: &str) {
+    let mut in_enum = false;
     for place in 0..lexed.tokens.len() {
+        let token = lexed.tokens[place].0;
+        in_enum = token == Token::Fixed("enum") || in_enum && !matches!(token, Token::Fixed("}" | ";"));
         let (Token::Name(word), span) = lexed.tokens[place] else { continue };
         let Some(reserved) = token::reserved(word) else { continue };
         let neighbour = |offset| Some(lexed.tokens.get(place.checked_add_signed(offset)?)?.0);
         lexed.tokens[place].0 = match (neighbour(-1), neighbour(1)) {
-            (Some(Token::Fixed(".")), _) | (Some(Token::Fixed("{" | "," | "]")), Some(Token::Fixed(":"))) => {
+            (Some(Token::Fixed("{" | ",")), Some(Token::Fixed("," | "=" | "}"))) if in_enum => continue,
+            (Some(Token::Fixed("." | "::")), _)
+            | (Some(Token::Fixed("{" | "," | "]")), Some(Token::Fixed(":"))) => {
                 continue;
             }
             _ if text[span.range()] == *word => reserved,
@@ -183,8 +194,8 @@ fn invalid(text: &str, span: Span) -> Diagnostic {
         return error("this quote is not closed on its line".to_owned());
     }
     if text.starts_with('"') {
-        return error("a spec has no strings, except in `#[column(\"…\")]`".to_owned())
-            .help("a signal is `bool` or `real`");
+        return error("a spec has no strings, except in an `enum` and in `#[column(\"…\")]`".to_owned())
+            .help("for text in a log, declare an enum, and compare as in `role == Role::leader`");
     }
     if text.starts_with(begins_word) {
         return error(format!("`{text}` cannot be a name or a unit")).help(if matches!(text, "µs" | "μs") {

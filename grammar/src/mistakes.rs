@@ -106,6 +106,9 @@ impl Stop<'_, '_> {
                     Repair::Insert(self.at, Fixed(";")),
                 ));
             }
+            ";" if in_signals && self.is_in_enum() => {
+                ("variants are separated by commas", Repair::Replace(self.at, comma))
+            }
             ";" if in_signals => ("signals are separated by commas", Repair::Replace(self.at, comma)),
             _ if in_signals && self.spelling(self.at + 1) == ":" => {
                 ("signals are separated by commas", Repair::Insert(self.at, comma))
@@ -170,6 +173,9 @@ impl Stop<'_, '_> {
         if self.expects("quoted") && self.is_in_column() {
             return "a header".to_owned();
         }
+        if self.expects("quoted") && self.is_in_enum() {
+            return "a number, or text in double quotes".to_owned();
+        }
         if self.expects("number") {
             return "an expression".to_owned();
         }
@@ -183,6 +189,10 @@ impl Stop<'_, '_> {
         };
         let marks = marks.iter().filter(|mark| self.expects(mark)).map(|mark| format!("`{mark}`"));
         kind.map(str::to_owned).into_iter().chain(marks).collect::<Vec<_>>().join(" or ")
+    }
+
+    fn is_in_enum(&self) -> bool {
+        self.tokens[..self.at].iter().any(|&(token, _)| token == Fixed("enum"))
     }
 
     /// Whether the parser stopped within `#[column…]`.
@@ -200,6 +210,11 @@ impl Stop<'_, '_> {
             (_, ".") if is_numeral(previous) || is_numeral(self.spelling(self.at + 1)) => {
                 "a decimal point needs a digit on each side, as in `0.5`"
             }
+            _ if self.is_in_enum()
+                && (previous == ".." || self.spelling(self.at.wrapping_sub(2)) == "..") =>
+            {
+                "`..` comes last"
+            }
             (_, "xor") => "exclusive or is written `not (p <-> q)`",
             (_, "inf") => "`inf` can only be the far end of an interval",
             ("..", "=") => "a range leaves out its end: for `0..=3`, write `0..4`",
@@ -208,15 +223,19 @@ impl Stop<'_, '_> {
             ("skew" | "reference", "=" | ":") => "write it as in `skew 50ms;` or `reference base;`",
             (_, "]") if self.expects(",") && self.expects("+") => "an interval has two ends, as in `[0, 5s]`",
             ("[", "<=" | "<") => "an interval has two ends, as in `[0, 5s]`",
-            ("next" | "prev" | "X" | "Y", _) => NO_STEPS,
+            ("next" | "X" | "Y", _) => NO_STEPS,
+            ("prev", _) => "`prev` takes a signal in brackets, as in `prev(x)`",
+            ("", "enum") => "an enum is written `enum Role { follower, leader }`",
             ("G" | "F" | "H" | "O", _) => {
                 return Some(format!(
                     "`{previous}` is an operator; a signal of that name is written `agent.{previous}`"
                 ));
             }
-            _ if self.expects("property") => match nearest(found, ITEM_WORDS) {
+            _ if self.expects("property") => match nearest(found, ITEM_WORDS.into_iter().chain(["enum"])) {
                 Some(near) => return Some(format!("did you mean `{near}`?")),
-                None => "an item begins with `skew`, `reference`, `param`, `agent`, `def` or `property`",
+                None => {
+                    "an item begins with `skew`, `reference`, `param`, `enum`, `agent`, `def` or `property`"
+                }
             },
             _ => return None,
         };
@@ -255,9 +274,12 @@ pub fn single_equals(span: Span) -> Diagnostic {
         .help("write `==`")
 }
 
-/// The error for `max(i in 0..4: …)`.
-pub fn range_outside_sum(name: Name<'_>) -> Diagnostic {
-    Diagnostic::error(Code::Syntax, format!("`{}` does not take a range; only `sum` does", name.text))
-        .label(name.span, "a range follows this")
-        .help("to compare each of several values, use `forall` or `exists`")
+/// The error for `abs(i in 0..4: …)`.
+pub fn misplaced_range(name: Name<'_>) -> Diagnostic {
+    Diagnostic::error(
+        Code::Syntax,
+        format!("`{}` does not take a range; only `sum`, `count`, `min` and `max` do", name.text),
+    )
+    .label(name.span, "a range follows this")
+    .help("to compare each of several values, use `forall` or `exists`")
 }

@@ -100,6 +100,10 @@ fn item<'t>(item: &'t Item<'t>) -> Vec<Piece<'t>> {
             };
             [vec![Text("def ")], head, vec![Text(" = "), any(*body), end]].concat()
         }
+        ItemKind::Enum(Enum { name, variants, is_open }) => {
+            let variants = variants.iter().map(variant).chain(is_open.then(|| vec![Text("..")]));
+            [vec![Text("enum "), Text(name.text), Text(" { ")], list(variants), vec![Text(" }\n")]].concat()
+        }
         ItemKind::Agent(Agent { name, count, signals }) => {
             let signals = list(signals.iter().map(|Signal { doc, attributes, name, kind }| {
                 [preamble(doc, attributes), vec![Text(name.text), Text(": "), Text(kind.text)]].concat()
@@ -111,6 +115,17 @@ fn item<'t>(item: &'t Item<'t>) -> Vec<Piece<'t>> {
     [preamble(&item.doc, &item.attributes), own].concat()
 }
 
+fn variant<'t>(Variant { doc, name, cell }: &'t Variant<'t>) -> Vec<Piece<'t>> {
+    let cell = match *cell {
+        None => Vec::new(),
+        Some(Literal::Number { digits, is_negative, .. }) => {
+            vec![Text(if is_negative { " = -" } else { " = " }), Text(digits)]
+        }
+        Some(Literal::Text(quoted)) => vec![Text(" = "), Text(quoted.written)],
+    };
+    [preamble(doc, &[]), vec![Text(name.text)], cell].concat()
+}
+
 /// The pieces of an expression that stands where `least` is needed, and how tightly it binds.
 fn expression<'t>(kind: &ExprKind<'t>, least: Binding) -> (Binding, Vec<Piece<'t>>) {
     let pieces = match *kind {
@@ -119,6 +134,7 @@ fn expression<'t>(kind: &ExprKind<'t>, least: Binding) -> (Binding, Vec<Piece<'t
         ExprKind::Number(digits, unit) => vec![Text(digits), Text(unit.map_or("", |unit| unit.text))],
         ExprKind::Name(name) => vec![Text(name.text)],
         ExprKind::Signal(agent, name) => [path(agent), vec![Text("."), Text(name.text)]].concat(),
+        ExprKind::Variant(of, name) => vec![Text(of.text), Text("::"), Text(name.text)],
         ExprKind::Call(name, ref arguments) => call(name, arguments.iter().copied().map(any)),
         ExprKind::Parenthesised(inner) => vec![Piece::Expr(inner, least)],
         ExprKind::Prefix(op, operand) => return prefix(op, operand),
@@ -129,11 +145,11 @@ fn expression<'t>(kind: &ExprKind<'t>, least: Binding) -> (Binding, Vec<Piece<'t
                 vec![Text(binder.name.text), Text(" in "), from, Text(".."), to]
             }));
             let (binding, start, end) = match quantifier {
-                Quantifier::Forall => (Binding::Quantifier, "forall ", ""),
-                Quantifier::Exists => (Binding::Quantifier, "exists ", ""),
-                Quantifier::Sum => (Binding::Atom, "sum(", ")"),
+                Quantifier::Forall | Quantifier::Exists => (Binding::Quantifier, " ", ""),
+                _ => (Binding::Atom, "(", ")"),
             };
-            return (binding, [vec![Text(start)], ranges, vec![Text(": "), any(body), Text(end)]].concat());
+            let head = vec![Text(quantifier.word()), Text(start)];
+            return (binding, [head, ranges, vec![Text(": "), any(body), Text(end)]].concat());
         }
     };
     (Binding::Atom, pieces)
@@ -158,7 +174,6 @@ fn infix(op: Infix, left: ExprId, right: ExprId) -> (Binding, Vec<Piece<'static>
         Infix::Arithmetic(op @ (Binary::Add | Binary::Sub)) => (op.symbol(), [Sum, Sum, Product]),
         Infix::Arithmetic(Binary::Pow) => ("^", [Power, Atom, Minus]),
         Infix::Arithmetic(op) => (op.symbol(), [Product, Product, Minus]),
-        Infix::Remainder => ("%", [Product, Product, Minus]),
         Infix::Compare(op) => (op.symbol(), [Comparison, Sum, Sum]),
         Infix::Connect(op, _) => match op {
             Connective::Iff => ("<->", [Iff, Iff, Implies]),

@@ -1,6 +1,6 @@
 //! Guesses what was meant by a slip, or by a habit from another tool.
 
-/// The help for `next` and `prev`.
+/// The help for `next` and its like.
 pub const NO_STEPS: &str =
     "time is continuous, so it has no steps; use `eventually` or `once` with an interval";
 

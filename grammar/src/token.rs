@@ -7,7 +7,7 @@ pub enum Token<'a> {
     Name(&'a str),
     /// A decimal number, without its unit.
     Number(&'a str),
-    /// Text in double quotes, with them. Only an attribute has such.
+    /// Text in double quotes, with them. Only an attribute and an enum have such.
     Quoted(&'a str),
     /// A reserved word or a symbol, in its main spelling: `G` is `Fixed("always")`.
     Fixed(&'static str),
@@ -46,9 +46,9 @@ const OTHER_WORDS: [&str; 17] = [
 ];
 
 /// A symbol comes before those that it begins with.
-const SYMBOLS: [&str; 30] = [
-    "<->", "->", "<=", ">=", "==", "!=", "&&", "||", "..", "<", ">", "=", "!", "+", "-", "*", "/", "%", "^",
-    "(", ")", "[", "]", "{", "}", ",", ";", ":", ".", "#",
+const SYMBOLS: [&str; 31] = [
+    "<->", "->", "::", "<=", ">=", "==", "!=", "&&", "||", "..", "<", ">", "=", "!", "+", "-", "*", "/", "%",
+    "^", "(", ")", "[", "]", "{", "}", ",", ";", ":", ".", "#",
 ];
 
 /// The token for `word`, if it is reserved.

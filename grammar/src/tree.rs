@@ -125,6 +125,8 @@ pub enum ItemKind<'a> {
     Param(Name<'a>, ExprId),
     /// `agent name[count] { signals }`
     Agent(Agent<'a>),
+    /// `enum name { variants }`
+    Enum(Enum<'a>),
     /// `def name(parameters) = body;`
     Def(Def<'a>),
     /// `property name = formula;`
@@ -153,6 +155,44 @@ pub struct Signal<'a> {
     pub name: Name<'a>,
     /// The name of its type.
     pub kind: Name<'a>,
+}
+
+/// An `enum` item.
+#[derive(Debug)]
+pub struct Enum<'a> {
+    /// Its name.
+    pub name: Name<'a>,
+    /// Its variants.
+    pub variants: Vec<Variant<'a>>,
+    /// Whether it ends in `..`.
+    pub is_open: bool,
+}
+
+/// `name` or `name = cell`
+#[derive(Debug)]
+pub struct Variant<'a> {
+    /// The lines of its doc comments.
+    pub doc: Vec<String>,
+    /// Its name.
+    pub name: Name<'a>,
+    /// What stands after its `=`.
+    pub cell: Option<Literal<'a>>,
+}
+
+/// A cell of a log, as a spec writes it.
+#[derive(Clone, Copy, Debug)]
+pub enum Literal<'a> {
+    /// A number.
+    Number {
+        /// Its digits.
+        digits: &'a str,
+        /// Whether it has a minus sign.
+        is_negative: bool,
+        /// Its place.
+        span: Span,
+    },
+    /// Text.
+    Text(Quoted<'a>),
 }
 
 /// A `def` item.
@@ -201,6 +241,8 @@ pub enum ExprKind<'a> {
     Name(Name<'a>),
     /// `agent.signal`
     Signal(AgentPath<'a>, Name<'a>),
+    /// `Enum::variant`
+    Variant(Name<'a>, Name<'a>),
     /// `name(arguments)`
     Call(Name<'a>, Vec<ExprId>),
     /// `(inner)`
@@ -236,10 +278,8 @@ pub(crate) type Timed = fn(Option<Interval>) -> Prefix;
 /// An operator between its operands.
 #[derive(Clone, Copy, Debug)]
 pub enum Infix {
-    /// `+ - * / ^`
+    /// `+ - * / % ^`
     Arithmetic(Binary),
-    /// `%`
-    Remainder,
     /// `< <= > >= == !=`
     Compare(Comparison),
     /// An operator on two formulas, with its interval if it is temporal and has one.
@@ -276,6 +316,31 @@ pub enum Quantifier {
     Exists,
     /// With `+`.
     Sum,
+    /// By counting those that hold.
+    Count,
+    /// With `min`.
+    Min,
+    /// With `max`.
+    Max,
+}
+
+impl Quantifier {
+    /// The one that is written as a call of `name`.
+    pub(crate) fn of_terms(name: &str) -> Option<Self> {
+        [Self::Sum, Self::Count, Self::Min, Self::Max].into_iter().find(|known| known.word() == name)
+    }
+
+    /// How a spec writes it.
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Forall => "forall",
+            Self::Exists => "exists",
+            Self::Sum => "sum",
+            Self::Count => "count",
+            Self::Min => "min",
+            Self::Max => "max",
+        }
+    }
 }
 
 /// `name in from..to`

@@ -50,6 +50,8 @@ pub use batch::logs::Logs;
 pub use batch::read::LogReader;
 pub use batch::source::Source;
 pub use cell::axis::Axis;
+#[doc(hidden)]
+pub use cell::variants::{NO_VARIANT, Variants};
 pub use format::memory::Columns;
 #[doc(hidden)]
 pub use format::panics::is_catching_panics;

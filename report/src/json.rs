@@ -3,7 +3,7 @@
 use serde::ser::Error as _;
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
-use skewmon_runtime::{Outcome, Report, Time, Tolerance, Witness};
+use skewmon_runtime::{Caveats, Outcome, Report, Time, Tolerance, Witness};
 
 use crate::race;
 use crate::results::{Finding, Origin, Summary};
@@ -43,6 +43,10 @@ struct Property<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     reason: Option<String>,
     as_logged: Option<bool>,
+    cut_off: Option<bool>,
+    vacuous: Option<bool>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    idle_triggers: Vec<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     violations: Option<Vec<Violation>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -100,6 +104,7 @@ pub fn summary(summary: &Summary) -> String {
 
 fn property<'a>(finding: &Finding<'a>, origin: Origin) -> Property<'a> {
     let outcome = finding.outcome.ok();
+    let caveats = outcome.and_then(Outcome::caveats);
     Property {
         name: &finding.property.name,
         verdict: finding.verdict().to_string(),
@@ -109,6 +114,9 @@ fn property<'a>(finding: &Finding<'a>, origin: Origin) -> Property<'a> {
             Err(unwatched) => Some(unwatched.to_string()),
         },
         as_logged: outcome.map(Outcome::as_logged),
+        cut_off: caveats.map(Caveats::is_cut_off),
+        vacuous: caveats.map(Caveats::is_vacuous),
+        idle_triggers: caveats.into_iter().flat_map(Caveats::idle_triggers).collect(),
         violations: outcome.filter(|_| matches!(origin, Origin::Logs(_))).map(violations),
         race: outcome.and_then(Outcome::witness).map(moves),
     }

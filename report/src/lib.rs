@@ -13,6 +13,7 @@
 //! | [`html`], [`witness`] | What needs the rows too, and so takes a [`Check`]. |
 //! | [`inspection`] | What is in logs that have no spec yet. |
 
+mod caveats;
 pub mod html;
 pub mod inspection;
 pub mod json;

@@ -23,14 +23,21 @@ pub fn change(spec: &Spec, property: &Property, table: &Table, moved: &Move) -> 
     let changes = read.filter_map(|id| {
         let (name, slot, row) = (spec.signal_name(id), spec.signal(id).slot, moved.row);
         match spec.signal(id).kind {
+            _ if spec.signal(id).is_event => table.flags(slot)[row].then(|| format!("{name} happens")),
             SignalKind::Bool => {
                 let values = table.flags(slot);
                 (values[row - 1] != values[row]).then(|| format!("{name} turns {}", values[row]))
             }
             SignalKind::Real => {
                 let values = table.reals(slot);
+                let value = match spec.enum_of(id) {
+                    Some(declared) => declared
+                        .variant(values[row])
+                        .map_or("another value".into(), |variant| variant.name.clone()),
+                    None => values[row].to_string(),
+                };
                 (values[row - 1].to_bits() != values[row].to_bits())
-                    .then(|| format!("{name} becomes {}", values[row]))
+                    .then(|| format!("{name} becomes {value}"))
             }
         }
     });

@@ -61,6 +61,8 @@ pub struct Summary<'a> {
     pub extent: Range<Time>,
     /// The skew that was allowed for.
     pub skew: Duration,
+    /// Whether operators that were pending at the end were excused.
+    pub open_end: bool,
     /// What the times count from.
     pub axis: Axis,
     /// One for each agent that had rows.
@@ -148,6 +150,7 @@ impl<'a> Check<'a> {
             findings: findings.collect(),
             extent: self.extent.clone(),
             skew: self.skew,
+            open_end: self.options.open_end,
             axis: self.logs.axis,
             logs: logs.collect(),
             origin: Origin::Logs(self.logs),

@@ -8,9 +8,9 @@ use skewmon_logs::Axis;
 use skewmon_logs::phrases::counted;
 use skewmon_runtime::{Length, Outcome, Report, Time, Tolerance, Undecided, Verdict, Violation};
 
-use crate::race;
 use crate::results::{Finding, Summary};
 use crate::wording::Mention;
+use crate::{caveats, race};
 
 /// How many violations of a property are listed.
 const MOST_VIOLATIONS: usize = 3;
@@ -29,6 +29,10 @@ pub fn summary(out: &mut Formatter, summary: &Summary) -> fmt::Result {
         writeln!(out, "{}", meaning(outcome, summary.skew))?;
         violations(out, outcome.violations(), summary)?;
         race::write(out, summary, property, outcome)?;
+        for (name, line) in caveats::lines(outcome, summary.open_end, summary.wording) {
+            let style = self::style(out, Verdict::Unknown);
+            writeln!(out, "  {style}{name}{style:#}: {line}")?;
+        }
         match outcome.undecided() {
             None | Some(Undecided::ApproximateMode) => {}
             Some(reason @ Undecided::OutOfTime) => {

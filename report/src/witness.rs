@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use skewmon_compiler::spec::{AgentId, SignalId, SignalKind, Spec};
-use skewmon_logs::{file_stem, written_header};
+use skewmon_logs::{NO_VARIANT, file_stem, written_header};
 use skewmon_runtime::{Retiming, Table};
 
 use crate::results::Check;
@@ -122,6 +122,11 @@ fn write_log(
         for (place, signal) in signals.iter().enumerate() {
             match signal.kind {
                 _ if absent.contains(&SignalId { agent, signal: place }) => write!(out, ",")?,
+                _ if let Some(declared) = spec.enum_of(SignalId { agent, signal: place }) => {
+                    let code = table.reals(signal.slot)[row];
+                    let other = if code.is_nan() { "" } else { NO_VARIANT };
+                    write!(out, ",{}", declared.variant(code).map_or(other, |variant| &variant.name))?;
+                }
                 SignalKind::Bool => write!(out, ",{}", table.flags(signal.slot)[row])?,
                 SignalKind::Real => write!(out, ",{:?}", table.reals(signal.slot)[row])?,
             }

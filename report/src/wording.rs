@@ -16,6 +16,8 @@ pub enum Mention<'a> {
     Param,
     /// The time that a property may take.
     Budget,
+    /// Excusing what is still pending at the end.
+    OpenEnd,
     /// The method for predicates over several agents.
     Predicates,
     /// Checking finished logs.
@@ -38,6 +40,7 @@ impl fmt::Display for Mention<'_> {
             Self::Property => "`Monitor::select`",
             Self::Param => "`Monitor::set_param`",
             Self::Budget => "`Options::budget`",
+            Self::OpenEnd => "`Options::open_end`",
             Self::Predicates => "`Options::predicates`",
             Self::Check => "`Monitor::check`",
             Self::Json => "`Results::to_json`",

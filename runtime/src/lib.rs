@@ -26,12 +26,16 @@ pub use approximate::{Band, Evaluator, MAX_COMBINATIONS, OperatorId, Segmentatio
 #[cfg(feature = "std")]
 pub use budget::Cancel;
 pub use check::{
-    Mode, Move, Options, Outcome, Retiming, Stage, Tolerance, Undecided, Verdict, Violation, Witness, extent,
+    Caveats, Mode, Move, Options, Outcome, Retiming, Stage, Tolerance, Undecided, Verdict, Violation,
+    Witness, extent,
 };
 pub use clock::Clocks;
 pub use error::Error;
-pub use plan::{Atom, AtomId, Bound, Goal, Method, Predicates, Property, Step, StepId, Window};
+pub use plan::{
+    Atom, AtomId, Bound, Companion, Edge, Goal, Method, Predicates, Property, Role, Step, StepId, Window,
+};
 pub use stream::{Feed, Report, Stream, Unwatched};
 pub use trace::{
-    AgentId, Agents, CheckInput, Column, IntoTime, Length, Log, MAX_NANOS, Name, Pushed, Row, Table, Time,
+    AgentId, Agents, CheckInput, Column, Derivation, Derived, IntoTime, Length, Log, MAX_NANOS, Name, Pushed,
+    Row, Table, Time,
 };

@@ -144,7 +144,7 @@ impl Error {
             }
             Self::WrongType { signal } => (
                 format!("the value of `{signal}` is not of its type"),
-                Some("a `real` takes a number, and a `bool` true, false, 1 or 0".into()),
+                Some("a `real` takes a number, a `bool` or an `event` true, false, 1 or 0, and an enum the cell of a variant".into()),
             ),
             Self::MissingValue { signal } => (
                 format!("`{signal}` has no value yet"),

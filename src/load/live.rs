@@ -3,9 +3,6 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use skewmon_compiler::spec::SignalKind;
-use skewmon_runtime::Table;
-
 use super::error::Error;
 use super::results::{Results, Rows, Streamed};
 use super::setup::Setup;
@@ -25,9 +22,7 @@ impl Live {
     pub fn new(setup: &Arc<Setup>, options: &Options) -> Result<Self, Error> {
         let (spec, mut options) = (setup.spec.analysed(), options.clone());
         options.start = skewmon_logs::live::start_time(&setup.read_options)?.or(options.start);
-        let groups = spec.agents.iter().map(|agent| &spec.groups[agent.group]);
-        let tables = groups
-            .map(|group| Table::new(group.count_of(SignalKind::Real), group.count_of(SignalKind::Bool)));
+        let tables = spec.agents.iter().map(|agent| spec.groups[agent.group].empty_table());
         let plans = setup.runners().map(|runner| Cow::Owned(runner.plan.property.clone()));
         let agents = setup.spec.runner(setup.selected[0]).agents();
         let engine = skewmon_runtime::Stream::new(plans, agents, tables.collect(), &setup.params, &options)?;
@@ -57,7 +52,7 @@ impl Live {
         let mut outcomes = Vec::new();
         for (name, verdict) in self.names.iter().zip(&mut self.verdicts) {
             let outcome = watched.next_if(|(next, _)| next == name).map(|(_, outcome)| outcome);
-            outcome.iter().for_each(|outcome| *verdict = outcome.verdict());
+            outcome.iter().for_each(|outcome| *verdict = self.setup.counted(outcome));
             outcomes.push(outcome);
         }
         let extent = self.engine.extent()?;

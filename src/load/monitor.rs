@@ -42,6 +42,7 @@ impl Monitor {
     pub fn new(spec: &Spec) -> Self {
         let mut options = Options::default();
         options.skew = spec.analysed().skew.map(|nanos| Duration::from_nanos(nanos.unsigned_abs()));
+        options.caveats = true;
         Self { options, setup: Setup::new(spec).into() }
     }
 
@@ -109,6 +110,13 @@ impl Monitor {
     /// Has the outputs name settings in a front end's own terms. For errors, see [`Error::worded`].
     pub fn set_wording(&mut self, wording: Wording) {
         Arc::make_mut(&mut self.setup).wording = wording;
+    }
+
+    /// Makes a `true` that is cut off or vacuous count as open, in the exit code and in JUnit.
+    ///
+    /// It takes [`Options::caveats`], which is on unless it has been turned off.
+    pub fn set_strict(&mut self, is_strict: bool) {
+        Arc::make_mut(&mut self.setup).is_strict = is_strict;
     }
 
     /// Has `tell` called as reading and checking go on, on whichever thread does the work.

@@ -88,7 +88,9 @@ impl Results {
         if matches!(self.rows, Rows::Streamed(Streamed { is_partial: true, .. })) {
             return EXIT_ERROR;
         }
-        let verdict = |outcome: &Option<Outcome>| outcome.as_ref().map_or(Verdict::Unknown, Outcome::verdict);
+        let verdict = |outcome: &Option<Outcome>| {
+            outcome.as_ref().map_or(Verdict::Unknown, |outcome| self.setup.counted(outcome))
+        };
         skewmon_report::exit_code(self.outcomes.iter().map(verdict))
     }
 
@@ -110,7 +112,7 @@ impl Results {
 
     /// JUnit XML, with a test case for each property.
     pub fn to_junit(&self) -> String {
-        junit::summary(&self.summary())
+        junit::summary(&self.summary(), self.setup.is_strict)
     }
 
     /// A self-contained page with the verdicts, and a chart of each property.
@@ -177,6 +179,7 @@ impl Results {
             findings: findings.collect(),
             extent: self.extent(),
             skew: self.options.skew.unwrap_or_default(),
+            open_end: self.options.open_end,
             axis: *axis,
             logs: logs.collect(),
             origin: Origin::Stream { lost_lines: *lost_lines },

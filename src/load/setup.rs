@@ -10,7 +10,7 @@ use skewmon_report::Wording;
 
 use super::error::{Error, NameKind};
 use super::spec::{PropertyId, Spec};
-use crate::Unwatched;
+use crate::{Outcome, Unwatched, Verdict};
 
 /// How far some work has come.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,6 +43,8 @@ pub(super) struct Setup {
     pub read_options: ReadOptions,
     /// The reader for `selected` and `read_options`, once it has been needed.
     pub reader: Arc<OnceLock<Result<LogReader, skewmon_logs::Error>>>,
+    /// Whether a `true` with a caveat counts as open.
+    pub is_strict: bool,
     pub wording: Wording,
     pub on_progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
 }
@@ -55,6 +57,7 @@ impl Setup {
             params: spec.params().map(|(_, default)| default).collect(),
             read_options: ReadOptions::new(),
             reader: Arc::default(),
+            is_strict: false,
             wording: |mention| mention.to_string(),
             on_progress: None,
         }
@@ -96,6 +99,16 @@ impl Setup {
 
     pub fn tell(&self, progress: Progress) {
         self.on_progress.iter().for_each(|tell| tell(progress));
+    }
+
+    /// What an outcome counts as in the exit code.
+    pub fn counted(&self, outcome: &Outcome) -> Verdict {
+        let has_caveat =
+            outcome.caveats().is_some_and(|caveats| caveats.is_cut_off() || caveats.is_vacuous());
+        match outcome.verdict() {
+            Verdict::True if self.is_strict && has_caveat => Verdict::Unknown,
+            verdict => verdict,
+        }
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
 use skewmon_compiler::spec::{AgentId, Group, SignalId, SignalKind};
-use skewmon_logs::{Axis, file_stem};
+use skewmon_logs::{Axis, Variants, file_stem};
 
 use super::error::{Error, NameKind};
 use super::live::Live;
@@ -18,20 +18,28 @@ const PUSHED: &str = "<stream>";
 /// The value of a signal.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
-pub enum Value {
+pub enum Value<'a> {
     /// For a `real`. A `bool` takes 1 and 0 too.
     Real(f64),
     /// For a `bool`.
     Bool(bool),
+    /// For an enum: what a log would have for a variant. A number will do too.
+    Text(&'a str),
 }
 
-impl From<f64> for Value {
+impl From<f64> for Value<'_> {
     fn from(number: f64) -> Self {
         Self::Real(number)
     }
 }
 
-impl From<bool> for Value {
+impl<'a> From<&'a str> for Value<'a> {
+    fn from(text: &'a str) -> Self {
+        Self::Text(text)
+    }
+}
+
+impl From<bool> for Value<'_> {
     fn from(value: bool) -> Self {
         Self::Bool(value)
     }
@@ -48,6 +56,8 @@ pub struct Stream {
     signal_names: Vec<HashMap<String, usize>>,
     /// The signals that the watched properties read.
     used: BTreeSet<SignalId>,
+    /// For each enum, the meaning of its cells.
+    variants: Arc<[Variants]>,
     agents: Vec<Sent>,
     /// The row that is being put together, apart from the latest so that a refused one changes nothing.
     next: Row,
@@ -88,7 +98,12 @@ impl Stream {
             live: Live::new(setup, options)?,
             agent_names: agent_names.into_iter().filter_map(|(name, agent)| Some((name, agent?))).collect(),
             signal_names: spec.groups.iter().map(places).collect(),
-            used: setup.watched().flat_map(|property| spec.dag.signals(property.root)).collect(),
+            used: setup
+                .watched()
+                .flat_map(|property| spec.dag.signals(property.root))
+                .filter(|&id| !spec.signal(id).is_event)
+                .collect(),
+            variants: spec.enums.iter().map(Variants::new).collect(),
             agents: ids().map(|agent| Sent::nothing(spec.group_of(agent))).collect(),
             next: Row::default(),
         })
@@ -106,22 +121,32 @@ impl Stream {
         &mut self,
         agent: &str,
         time: impl IntoTime,
-        values: impl IntoIterator<Item = (&'a str, impl Into<Value>)>,
+        values: impl IntoIterator<Item = (&'a str, impl Into<Value<'a>>)>,
     ) -> Result<(), Error> {
         let (agent, time) = (self.agent(agent)?, time.into_time()?);
         let (spec, sent, next) = (self.live.setup.spec.analysed(), &mut self.agents[agent], &mut self.next);
         let (signals, places) = (&spec.group_of(agent).signals, &self.signal_names[spec.agents[agent].group]);
         next.copy_from(&sent.latest);
+        signals.iter().filter(|signal| signal.is_event).for_each(|event| next.flags[event.slot] = false);
         for (name, value) in values {
             let unknown =
                 || Error::unknown(NameKind::Signal, name, signals.iter().map(|signal| &signal.name));
             let signal = *places.get(name).ok_or_else(unknown)?;
             let slot = signals[signal].slot;
+            let wrong_type = || Error::WrongType { signal: spec.signal_name(SignalId { agent, signal }) };
             match (signals[signal].kind, value.into()) {
+                (_, value) if let Some(place) = signals[signal].enumeration => {
+                    let cell = match value {
+                        Value::Real(number) => &number.to_string(),
+                        Value::Bool(value) => &value.to_string(),
+                        Value::Text(text) => text,
+                    };
+                    next.reals[slot] = self.variants[place].code(cell)?.ok_or_else(wrong_type)?;
+                }
                 (SignalKind::Real, Value::Real(number)) => next.reals[slot] = number,
                 (SignalKind::Bool, Value::Bool(value)) => next.flags[slot] = value,
                 (SignalKind::Bool, Value::Real(number @ (0.0 | 1.0))) => next.flags[slot] = number == 1.0,
-                _ => return Err(Error::WrongType { signal: spec.signal_name(SignalId { agent, signal }) }),
+                _ => return Err(wrong_type()),
             }
             next.has_value[signal] = true;
         }

@@ -37,14 +37,23 @@ pub struct Case {
     pub reference: Option<usize>,
     /// The property.
     pub formula: Formula,
+    /// Whether `q` is an event, and `y` the code of a variant of `Mode`: 0 to 2, or 3 for any other.
+    pub has_states: bool,
+    /// Whether pending operators are read for the property or against it. By default they fail.
+    pub favour: Option<bool>,
 }
 
 impl Case {
     /// The spec: the skew, the reference, the agents as an array `a`, and one property `f`.
     pub fn spec(&self) -> String {
         let reference = self.reference.map(|agent| format!("reference a[{agent}];\n"));
+        let [modes, y, q] = if self.has_states {
+            ["enum Mode { m0, m1, m2, .. }\n", "Mode", "event"]
+        } else {
+            ["", "real", "bool"]
+        };
         format!(
-            "skew {}ns;\n{}agent a[{}] {{ x: real, y: real, p: bool, q: bool }}\n\
+            "skew {}ns;\n{}{modes}agent a[{}] {{ x: real, y: {y}, p: bool, q: {q} }}\n\
              #[allow(non_copyless)]\nproperty f = {};\n",
             self.skew,
             reference.unwrap_or_default(),
@@ -78,8 +87,8 @@ impl Case {
             skew: self.skew * factor,
             start: self.start * factor,
             end: self.end * factor,
-            reference: self.reference,
             formula: self.formula.magnified(factor),
+            ..*self
         }
     }
 }

@@ -1,8 +1,9 @@
 //! The definition of each operator, on one retimed trace.
 
 use crate::signal::Signal;
+use crate::term::differs;
 use crate::zone::{Clock, Moment};
-use crate::{Case, Connective, Flag, Formula, Infix, Prefix, Relation, Row, Window};
+use crate::{Case, Connective, Edge, Formula, Infix, Prefix, Row, Window};
 
 /// A case's logs, with a true time for each event.
 pub(crate) struct Trace<'a> {
@@ -12,6 +13,8 @@ pub(crate) struct Trace<'a> {
     pub events: &'a [Vec<Moment>],
     /// Whether signals need be right at the start only. That spares the clock many questions.
     pub start_only: bool,
+    /// Whether a pending operator is read so as to make this formula hold, or to make it fail.
+    pub favour: Option<bool>,
 }
 
 impl Trace<'_> {
@@ -25,21 +28,41 @@ impl Trace<'_> {
         Trace { start_only: false, ..*self }.signal(formula)
     }
 
+    /// The trace as it is read under a negation.
+    fn opposite(&self) -> Self {
+        Trace { favour: self.favour.map(|favour| !favour), ..*self }
+    }
+
     pub fn signal(&self, formula: &Formula) -> Signal {
         match formula {
             Formula::Constant(value) => self.constant(*value),
-            Formula::Signal(agent, flag) => self.tabulate(self.events[*agent].clone(), |now| match flag {
-                Flag::P => self.row(*agent, now).p,
-                Flag::Q => self.row(*agent, now).q,
-            }),
-            Formula::Compare(relation, left, right) => {
-                let agents = (0..self.events.len()).filter(|&agent| left.reads(agent) || right.reads(agent));
-                self.tabulate(agents.flat_map(|agent| &self.events[agent]).copied().collect(), |now| {
-                    let row_of = |agent: usize| self.row(agent, now);
-                    compare(*relation, left.value(&row_of), right.value(&row_of))
-                })
+            Formula::Signal(..) | Formula::Previous(_) | Formula::Variant(..) | Formula::Compare(..) => {
+                self.tabulate(self.events_of(formula), |now| self.state(formula, now))
             }
-            Formula::Not(operand) => self.signal(operand).negated(),
+            Formula::Event(agent) => self.at_rows(*agent, |rows, is_event| {
+                let row = rows[rows.len() - 1];
+                row.q && (is_event || row.time == self.case.start)
+            }),
+            Formula::Changed(agent, real) => self.at_rows(*agent, |rows, is_event| {
+                let read = |back: usize| {
+                    real.map_or(rows[rows.len() - back].p.into(), |real| real.of(&rows[rows.len() - back]))
+                };
+                is_event && differs(read(2), read(1))
+            }),
+            Formula::Edge(edge, state) => self.tabulate(self.events_of(state), |now| {
+                let is_reached = |at| self.state(state, at) == (*edge == Edge::Rise);
+                is_reached(now) && !is_reached(now.nudged(-1))
+            }),
+            Formula::Not(operand) => self.opposite().signal(operand).negated(),
+            Formula::Connect(Connective::Implies, left, right) => {
+                self.connect(Connective::Implies, &self.opposite().signal(left), &self.signal(right))
+            }
+            Formula::Connect(Connective::Iff, left, right) if self.favour.is_some() => {
+                let implies = |a: &Formula, b: &Formula| {
+                    self.signal(&a.clone().connect(Connective::Implies, b.clone()))
+                };
+                self.connect(Connective::And, &implies(left, right), &implies(right, left))
+            }
             Formula::Connect(connective, left, right) => {
                 self.connect(*connective, &self.signal(left), &self.signal(right))
             }
@@ -52,10 +75,30 @@ impl Trace<'_> {
         }
     }
 
-    fn row(&self, agent: usize, now: Moment) -> Row {
+    /// An agent's rows, up to the one that is in force at `now`.
+    fn rows(&self, agent: usize, now: Moment) -> &[Row] {
         let log = &self.case.logs[agent];
-        let initial = log.partition_point(|row| row.time <= self.case.start) - 1;
-        log[initial + self.events[agent].partition_point(|&event| !self.clock.before(now, event))]
+        let initial = log.partition_point(|row| row.time <= self.case.start);
+        &log[..initial + self.events[agent].partition_point(|&event| !self.clock.before(now, event))]
+    }
+
+    fn state(&self, formula: &Formula, now: Moment) -> bool {
+        formula.value(&|agent| self.rows(agent, now))
+    }
+
+    /// The events of the agents that a state formula reads.
+    fn events_of(&self, formula: &Formula) -> Vec<Moment> {
+        let agents = (0..self.events.len()).filter(|&agent| formula.reads(agent));
+        agents.flat_map(|agent| &self.events[agent]).copied().collect()
+    }
+
+    /// What holds at the start or at an agent's events if `test` says so, given the rows and whether it is an event.
+    fn at_rows(&self, agent: usize, test: impl Fn(&[Row], bool) -> bool) -> Signal {
+        self.tabulate(self.events[agent].clone(), |now| {
+            let rows = self.rows(agent, now);
+            let is_event = rows.len() > self.rows(agent, now.nudged(-1)).len();
+            (is_event || self.clock.order(now, Moment::at(self.case.start)).is_eq()) && test(rows, is_event)
+        })
     }
 
     fn tabulate(&self, breaks: Vec<Moment>, value_at: impl Fn(Moment) -> bool) -> Signal {
@@ -73,13 +116,7 @@ impl Trace<'_> {
 
     fn connect(&self, connective: Connective, left: &Signal, right: &Signal) -> Signal {
         self.tabulate(left.breaks().chain(right.breaks()).collect(), |now| {
-            let (left, right) = (left.holds_at(self.clock, now), right.holds_at(self.clock, now));
-            match connective {
-                Connective::And => left && right,
-                Connective::Or => left || right,
-                Connective::Implies => !left || right,
-                Connective::Iff => left == right,
-            }
+            connective.of(left.holds_at(self.clock, now), right.holds_at(self.clock, now))
         })
     }
 
@@ -87,7 +124,7 @@ impl Trace<'_> {
         match operator {
             Prefix::Eventually => self.until(window, &self.constant(true), &operand),
             Prefix::Once => self.since(window, &self.constant(true), &operand),
-            Prefix::Always => self.prefix(Prefix::Eventually, window, operand.negated()).negated(),
+            Prefix::Always => self.opposite().prefix(Prefix::Eventually, window, operand.negated()).negated(),
             Prefix::Historically => self.prefix(Prefix::Once, window, operand.negated()).negated(),
         }
     }
@@ -96,7 +133,7 @@ impl Trace<'_> {
         match operator {
             Infix::Until => self.until(window, &left, &right),
             Infix::Since => self.since(window, &left, &right),
-            Infix::Release => self.until(window, &left.negated(), &right.negated()).negated(),
+            Infix::Release => self.opposite().until(window, &left.negated(), &right.negated()).negated(),
             Infix::Unless => {
                 let until = self.until(window, &left, &right);
                 self.connect(Connective::Or, &until, &self.prefix(Prefix::Always, window, left))
@@ -111,7 +148,9 @@ impl Trace<'_> {
             let failure = left.next(clock, false, now.nudged(1));
             let reach = failure.map_or(self.end(), |failure| clock.later(now, failure.first.exact()));
             let (near, far) = edges(window, 1, now);
+            let is_cut = || far.is_some_and(|far| !clock.before(far, self.end()));
             right.holds_within(clock, near, far.map_or(reach, |far| clock.earlier(far, reach)))
+                || self.favour == Some(true) && failure.is_none() && is_cut()
         })
     }
 
@@ -132,7 +171,8 @@ impl Trace<'_> {
         let near =
             left.breaks().chain(right.breaks()).chain([self.end()]).map(|at| at.plus(sign * window.low));
         let far = window.high.into_iter().flat_map(|high| right.breaks().map(move |at| at.plus(sign * high)));
-        left.breaks().chain(near).chain(far).collect()
+        let cut = window.high.filter(|_| self.favour == Some(true)).map(|high| self.end().plus(sign * high));
+        left.breaks().chain(near).chain(far).chain(cut).collect()
     }
 }
 
@@ -143,15 +183,4 @@ fn edges(window: Window, sign: i8, now: Moment) -> (Moment, Option<Moment>) {
         edge(window.low, window.low_open.into()),
         window.high.map(|high| edge(high, -i8::from(window.high_open))),
     )
-}
-
-fn compare(relation: Relation, left: f64, right: f64) -> bool {
-    match relation {
-        Relation::Less => left < right,
-        Relation::AtMost => left <= right,
-        Relation::Greater => left > right,
-        Relation::AtLeast => left >= right,
-        Relation::Equal => left == right,
-        Relation::Unequal => left != right,
-    }
 }

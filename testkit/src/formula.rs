@@ -2,8 +2,8 @@
 
 use std::{fmt, ops};
 
-use crate::Term;
-use crate::term::keyword;
+use crate::term::{History, keyword, previous};
+use crate::{Real, Term};
 
 /// One of an agent's two Boolean signals.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,6 +56,14 @@ pub enum Infix {
     Release,
 }
 
+/// Which way a formula turns.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "each is named as in a spec")]
+pub enum Edge {
+    Rise,
+    Fall,
+}
+
 /// The distances, in nanoseconds, that a temporal operator looks at.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Window {
@@ -86,6 +94,16 @@ pub enum Formula {
     Constant(bool),
     /// A Boolean signal of the agent with this index.
     Signal(usize, Flag),
+    /// `prev` of an agent's `p`.
+    Previous(usize),
+    /// An agent's `y`, or with `true` its `prev`, is the variant with this code.
+    Variant(usize, bool, u8),
+    /// An agent's `q`, which is an event.
+    Event(usize),
+    /// `changed` of an agent's real signal, or else of its `p`.
+    Changed(usize, Option<Real>),
+    /// An edge of a state formula.
+    Edge(Edge, Box<Formula>),
     /// A comparison.
     Compare(Relation, Term, Term),
     /// A negation, which `!` also builds.
@@ -114,6 +132,37 @@ impl Formula {
         Self::Infix(operator, window, self.into(), right.into())
     }
 
+    /// Whether a state formula reads a signal of this agent.
+    pub(crate) fn reads(&self, agent: usize) -> bool {
+        match self {
+            Self::Constant(_) => false,
+            Self::Signal(owner, _) | Self::Previous(owner) | Self::Variant(owner, ..) => *owner == agent,
+            Self::Compare(_, left, right) => left.reads(agent) || right.reads(agent),
+            Self::Not(operand) => operand.reads(agent),
+            Self::Connect(_, left, right) => left.reads(agent) || right.reads(agent),
+            _ => panic!("{self} is no state formula"),
+        }
+    }
+
+    /// The value of a state formula, given each agent's rows so far.
+    pub(crate) fn value(&self, rows_of: History) -> bool {
+        let latest = |agent: &usize| rows_of(*agent)[rows_of(*agent).len() - 1];
+        match self {
+            Self::Constant(value) => *value,
+            Self::Signal(agent, Flag::P) => latest(agent).p,
+            Self::Signal(agent, Flag::Q) => latest(agent).q,
+            Self::Previous(agent) => previous(rows_of(*agent), |row| row.p.into()) == 1.0,
+            Self::Variant(agent, false, code) => latest(agent).y == f64::from(*code),
+            Self::Variant(agent, true, code) => previous(rows_of(*agent), |row| row.y) == f64::from(*code),
+            Self::Compare(relation, left, right) => relation.of(left.value(rows_of), right.value(rows_of)),
+            Self::Not(operand) => !operand.value(rows_of),
+            Self::Connect(connective, left, right) => {
+                connective.of(left.value(rows_of), right.value(rows_of))
+            }
+            _ => panic!("{self} is no state formula"),
+        }
+    }
+
     /// The same formula with every bound multiplied by `factor`.
     pub(crate) fn magnified(&self, factor: i64) -> Self {
         let scale = |window: &Window| Window {
@@ -123,6 +172,9 @@ impl Formula {
         };
         match self {
             Self::Constant(_) | Self::Signal(..) | Self::Compare(..) => self.clone(),
+            Self::Previous(_) | Self::Variant(..) | Self::Event(_) | Self::Changed(..) | Self::Edge(..) => {
+                self.clone()
+            }
             Self::Not(operand) => !operand.magnified(factor),
             Self::Connect(connective, left, right) => {
                 left.magnified(factor).connect(*connective, right.magnified(factor))
@@ -133,6 +185,30 @@ impl Formula {
             Self::Infix(operator, window, left, right) => {
                 left.magnified(factor).infix(*operator, scale(window), right.magnified(factor))
             }
+        }
+    }
+}
+
+impl Relation {
+    fn of(self, left: f64, right: f64) -> bool {
+        match self {
+            Self::Less => left < right,
+            Self::AtMost => left <= right,
+            Self::Greater => left > right,
+            Self::AtLeast => left >= right,
+            Self::Equal => left == right,
+            Self::Unequal => left != right,
+        }
+    }
+}
+
+impl Connective {
+    pub(crate) fn of(self, left: bool, right: bool) -> bool {
+        match self {
+            Self::And => left && right,
+            Self::Or => left || right,
+            Self::Implies => !left || right,
+            Self::Iff => left == right,
         }
     }
 }
@@ -163,6 +239,14 @@ impl fmt::Display for Formula {
         match self {
             Self::Constant(value) => write!(f, "{value}"),
             Self::Signal(agent, flag) => write!(f, "a[{agent}].{}", keyword(flag)),
+            Self::Previous(agent) => write!(f, "prev(a[{agent}].p)"),
+            Self::Variant(agent, false, code) => write!(f, "(a[{agent}].y == Mode::m{code})"),
+            Self::Variant(agent, true, code) => write!(f, "(Mode::m{code} == prev(a[{agent}].y))"),
+            Self::Event(agent) => write!(f, "a[{agent}].q"),
+            Self::Changed(agent, real) => {
+                write!(f, "changed(a[{agent}].{})", real.map_or("p".into(), keyword))
+            }
+            Self::Edge(edge, operand) => write!(f, "{}({operand})", keyword(edge)),
             Self::Compare(relation, left, right) => {
                 let symbol = match relation {
                     Relation::Less => "<",

@@ -12,6 +12,7 @@
 //! ```
 
 mod case;
+mod caveats;
 mod evaluate;
 mod formula;
 mod random;
@@ -23,7 +24,7 @@ pub mod workloads;
 mod zone;
 
 pub use case::{Case, Row, seconds};
-pub use formula::{Connective, Flag, Formula, Infix, Prefix, Relation, Window};
+pub use formula::{Connective, Edge, Flag, Formula, Infix, Prefix, Relation, Window};
 pub use random::Shape;
 pub use retiming::Retiming;
 pub use term::{Function, Operator, Real, Term};

@@ -52,7 +52,9 @@ impl Case {
         let moments =
             |agent: usize| times[agent][self.events(agent)].iter().map(|&time| Moment::at(time)).collect();
         let events: Vec<Vec<Moment>> = (0..self.logs.len()).map(moments).collect();
-        Zone::new(0).any(|clock| test(&Trace { case: self, clock, events: &events, start_only: false }))
+        Zone::new(0).any(|clock| {
+            test(&Trace { case: self, clock, events: &events, start_only: false, favour: self.favour })
+        })
     }
 
     /// What a monitor that trusts the timestamps says.

@@ -2,7 +2,21 @@
 
 use std::fmt;
 
-use crate::Row;
+use crate::{Formula, Row};
+
+/// Gives an agent's rows, up to the one that is in force.
+pub(crate) type History<'a, 'r> = &'a dyn Fn(usize) -> &'r [Row];
+
+/// Whether a signal has another value. NaN is the same as NaN.
+pub(crate) fn differs(old: f64, new: f64) -> bool {
+    old != new && !(old.is_nan() && new.is_nan())
+}
+
+/// What a signal was before its latest change in `rows`, or else its first value.
+pub(crate) fn previous(rows: &[Row], read: impl Fn(&Row) -> f64) -> f64 {
+    let change = rows.windows(2).rfind(|pair| differs(read(&pair[0]), read(&pair[1])));
+    read(&change.unwrap_or(rows)[0])
+}
 
 /// One of an agent's two real signals.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,6 +38,10 @@ pub enum Function {
     Ln,
     Sin,
     Cos,
+    Tan,
+    Floor,
+    Ceil,
+    Round,
 }
 
 /// A function of two reals.
@@ -37,6 +55,9 @@ pub enum Operator {
     Power,
     Min,
     Max,
+    Remainder,
+    Atan2,
+    Hypot,
 }
 
 /// A real-valued expression. It prints as spec text.
@@ -48,6 +69,14 @@ pub enum Term {
     Signal(usize, Real),
     /// The sum of a signal over this many agents, at least one, counted from the first.
     Sum(usize, Real),
+    /// The same for `min` or `max`.
+    Extreme(Operator, usize, Real),
+    /// How many of so many agents have `p`.
+    Count(usize),
+    /// `prev` of a signal.
+    Previous(usize, Real),
+    /// The first term where a state formula holds, and else the second.
+    If(Box<Formula>, Box<Term>, Box<Term>),
     /// A function applied to a term.
     Unary(Function, Box<Term>),
     /// An operator applied to two terms.
@@ -69,26 +98,41 @@ impl Term {
     pub fn reads(&self, agent: usize) -> bool {
         match self {
             Self::Number(_) => false,
-            Self::Signal(owner, _) => *owner == agent,
-            Self::Sum(count, _) => agent < *count,
+            Self::Signal(owner, _) | Self::Previous(owner, _) => *owner == agent,
+            Self::Sum(count, _) | Self::Extreme(_, count, _) | Self::Count(count) => agent < *count,
+            Self::If(test, then, otherwise) => {
+                test.reads(agent) || then.reads(agent) || otherwise.reads(agent)
+            }
             Self::Unary(_, operand) => operand.reads(agent),
             Self::Binary(_, left, right) => left.reads(agent) || right.reads(agent),
         }
     }
 
-    /// The value, given each agent's current row.
-    pub fn value(&self, row_of: &impl Fn(usize) -> Row) -> f64 {
-        let read = |agent: usize, real: Real| match real {
-            Real::X => row_of(agent).x,
-            Real::Y => row_of(agent).y,
-        };
+    /// The value, given each agent's rows so far.
+    pub(crate) fn value(&self, rows_of: History) -> f64 {
+        let latest = |agent: usize| &rows_of(agent)[rows_of(agent).len() - 1];
+        let read = |agent: usize, real: Real| real.of(latest(agent));
         match self {
             Self::Number(number) => *number,
             Self::Signal(agent, real) => read(*agent, *real),
             Self::Sum(count, real) => (1..*count).fold(read(0, *real), |sum, agent| sum + read(agent, *real)),
-            Self::Unary(function, operand) => function.of(operand.value(row_of)),
-            Self::Binary(operator, left, right) => operator.of(left.value(row_of), right.value(row_of)),
+            Self::Extreme(operator, count, real) => {
+                (1..*count).fold(read(0, *real), |so_far, agent| operator.of(so_far, read(agent, *real)))
+            }
+            Self::Count(count) => (0..*count).filter(|&agent| latest(agent).p).count() as f64,
+            Self::Previous(agent, real) => previous(rows_of(*agent), |row| real.of(row)),
+            Self::If(test, then, otherwise) => {
+                if test.value(rows_of) { then } else { otherwise }.value(rows_of)
+            }
+            Self::Unary(function, operand) => function.of(operand.value(rows_of)),
+            Self::Binary(operator, left, right) => operator.of(left.value(rows_of), right.value(rows_of)),
         }
+    }
+}
+
+impl Real {
+    pub(crate) fn of(self, row: &Row) -> f64 {
+        if self == Self::X { row.x } else { row.y }
     }
 }
 
@@ -102,6 +146,10 @@ impl Function {
             Self::Ln => libm::log(value),
             Self::Sin => libm::sin(value),
             Self::Cos => libm::cos(value),
+            Self::Tan => libm::tan(value),
+            Self::Floor => value.floor(),
+            Self::Ceil => value.ceil(),
+            Self::Round => value.round(),
         }
     }
 }
@@ -113,6 +161,9 @@ impl Operator {
             Self::Subtract => left - right,
             Self::Multiply => left * right,
             Self::Divide => left / right,
+            Self::Remainder => left.rem_euclid(right).abs(),
+            Self::Atan2 => libm::atan2(left, right),
+            Self::Hypot => libm::hypot(left, right),
             Self::Power if right == 2.0 => left * left,
             Self::Power if right == 3.0 => left * left * left,
             Self::Power => libm::pow(left, right),
@@ -136,6 +187,12 @@ impl fmt::Display for Term {
             Self::Number(number) => write!(f, "{number}"),
             Self::Signal(agent, real) => write!(f, "a[{agent}].{}", keyword(real)),
             Self::Sum(count, real) => write!(f, "sum(i in 0..{count}: a[i].{})", keyword(real)),
+            Self::Extreme(operator, count, real) => {
+                write!(f, "{}(i in 0..{count}: a[i].{})", keyword(operator), keyword(real))
+            }
+            Self::Count(count) => write!(f, "count(i in 0..{count}: a[i].p)"),
+            Self::Previous(agent, real) => write!(f, "prev(a[{agent}].{})", keyword(real)),
+            Self::If(test, then, otherwise) => write!(f, "if({test}, {then}, {otherwise})"),
             Self::Unary(Function::Negate, operand) => write!(f, "(-{operand})"),
             Self::Unary(function, operand) => write!(f, "{}({operand})", keyword(function)),
             Self::Binary(operator, left, right) => match operator {
@@ -144,7 +201,10 @@ impl fmt::Display for Term {
                 Operator::Multiply => write!(f, "({left} * {right})"),
                 Operator::Divide => write!(f, "({left} / {right})"),
                 Operator::Power => write!(f, "({left} ^ {right})"),
-                Operator::Min | Operator::Max => write!(f, "{}({left}, {right})", keyword(operator)),
+                Operator::Remainder => write!(f, "({left} % {right})"),
+                Operator::Min | Operator::Max | Operator::Atan2 | Operator::Hypot => {
+                    write!(f, "{}({left}, {right})", keyword(operator))
+                }
             },
         }
     }

@@ -85,13 +85,15 @@ impl Case {
                 zone.require(time, Ordering::Less, true_time(next));
             }
         }
-        zone.any(|clock| test(&Trace { case: self, clock, events: &events, start_only: false }))
+        zone.any(|clock| {
+            test(&Trace { case: self, clock, events: &events, start_only: false, favour: self.favour })
+        })
     }
 }
 
 /// Where the `φ` of the case's `always φ` fails.
 fn failures(trace: &Trace) -> Signal {
-    trace.signal(&!invariant(&trace.case.formula))
+    trace.signal(&invariant(&trace.case.formula)).negated()
 }
 
 fn invariant(formula: &Formula) -> Formula {

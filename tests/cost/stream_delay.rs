@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use skewmon::{Mode, Predicates, Report, Time};
 use skewmon_compiler::runner::Runner;
-use skewmon_runtime::{AgentId, Stream, Table};
+use skewmon_runtime::{AgentId, Stream};
 use skewmon_testkit::{Case, Formula, Infix, Prefix, Shape, Window};
 
 use crate::support::{cases, options, spec};
@@ -23,7 +23,8 @@ fn reach(formula: &Formula) -> (i64, i64) {
     };
     match formula {
         Formula::Constant(_) | Formula::Signal(..) | Formula::Compare(..) => (0, 0),
-        Formula::Not(operand) => reach(operand),
+        Formula::Previous(_) | Formula::Variant(..) | Formula::Event(_) | Formula::Changed(..) => (0, 0),
+        Formula::Not(operand) | Formula::Edge(_, operand) => reach(operand),
         Formula::Connect(_, left, right) => larger(reach(left), reach(right)),
         Formula::Prefix(operator, window, operand) => {
             through(matches!(operator, Prefix::Always | Prefix::Eventually), window, reach(operand))
@@ -43,7 +44,7 @@ fn delays(case: &Case) -> Vec<(i64, i64)> {
     options.end = None;
     // With a row every nanosecond, three agents have too many combinations of rows for a quick test.
     options.predicates = if case.logs.len() > 2 { Predicates::Coarse } else { Predicates::Auto };
-    let tables = vec![Table::new(2, 2); case.logs.len()];
+    let tables = vec![spec.groups[0].empty_table(); case.logs.len()];
     let mut stream =
         Stream::new([Cow::Owned(runner.plan.property.clone())], runner.agents(), tables, &[], &options)
             .unwrap();
@@ -51,7 +52,14 @@ fn delays(case: &Case) -> Vec<(i64, i64)> {
     for clock in case.start..case.end + 20 * UNIT {
         for (agent, log) in case.logs.iter().enumerate() {
             let row = log[log.partition_point(|row| row.time <= clock) - 1];
-            stream.push(AgentId(agent), Time::from_nanos(clock), &[row.x, row.y], &[row.p, row.q]).unwrap();
+            stream
+                .push(
+                    AgentId(agent),
+                    Time::from_nanos(clock),
+                    &[row.x, row.y],
+                    &[row.p, row.q && (row.time == clock || !case.has_states)],
+                )
+                .unwrap();
         }
         while let Some(report) = stream.next_report(&["f"]) {
             if let Report::Violation { from, to, .. } = report {
@@ -68,9 +76,8 @@ fn delays(case: &Case) -> Vec<(i64, i64)> {
 #[test]
 fn an_alarm_comes_within_the_look_ahead_and_two_skews_plus_one_for_each_nested_bound() {
     let (mut alarms, mut latest) = (0, BTreeMap::new());
-    for case in
-        cases(300, Shape { always: true, skew: 0..=3, events: 5..=20, units: &[UNIT], ..Shape::long() })
-    {
+    let shape = Shape { always: true, skew: 0..=3, events: 5..=20, units: &[UNIT], ..Shape::long() };
+    for case in cases(300, shape.clone()).chain(cases(150, Shape { states: true, ..shape })) {
         let (ahead, depth) = reach(&case.formula);
         for (time, clock) in delays(&case) {
             let excess = clock - time - ahead - (2 + depth) * case.skew;

@@ -8,11 +8,11 @@ use std::borrow::Cow;
 use allocation_counter::measure;
 use fastrand::Rng;
 use skewmon::{Error, Monitoring, Report, Streaming, Time, Unwatched, stl};
-use skewmon_runtime::{AgentId, Stream, Table};
+use skewmon_runtime::{AgentId, Stream};
 use skewmon_testkit::workloads::{self, Log, Workload};
 use skewmon_testkit::{Case, Connective, Flag, Formula, Prefix, Row, Shape, Window};
 
-use crate::support::{Subject, cases};
+use crate::support::{Subject, cases, spec};
 
 stl! { mod handover = "benches/specs/handover.stl"; }
 stl! { mod response = "benches/specs/response.stl"; }
@@ -126,7 +126,7 @@ fn peaks(case: &Case, rows: usize) -> Option<(u64, u64)> {
     let Subject { runner, mut options, .. } = case.into();
     let plan = &runner.plan.property;
     Unwatched::find("f", plan).is_none().then_some(())?;
-    options.end = None;
+    (options.end, options.caveats) = (None, case.has_states);
     let mut lap: Vec<(AgentId, Row)> = Vec::new();
     for (agent, log) in AgentId::each(&case.logs) {
         let events = case.events(agent.0);
@@ -135,7 +135,7 @@ fn peaks(case: &Case, rows: usize) -> Option<(u64, u64)> {
     }
     lap.sort_by_key(|(_, row)| row.time);
 
-    let tables = vec![Table::new(2, 2); case.logs.len()];
+    let tables = vec![spec(&case.spec()).groups[0].empty_table(); case.logs.len()];
     let mut stream = Stream::new([Cow::Owned(plan.clone())], runner.agents(), tables, &[], &options).unwrap();
     let mut endless = (0..).flat_map(|round| lap.iter().map(move |&(agent, row)| (agent, round, row)));
     let mut send = |rows: usize| {
@@ -152,7 +152,10 @@ fn peaks(case: &Case, rows: usize) -> Option<(u64, u64)> {
 #[test]
 fn no_formula_that_streams_needs_more_memory_as_it_goes_on() {
     let mut watched = 0;
-    for (seed, case) in (0..).zip(cases(300, Shape { skew: 0..=3, events: 10..=30, ..Shape::long() })) {
+    let shape = Shape { skew: 0..=3, events: 10..=30, ..Shape::long() };
+    for (seed, case) in
+        (0..).zip(cases(300, shape.clone()).chain(cases(150, Shape { states: true, ..shape })))
+    {
         let case = among_goals(case, &mut Rng::with_seed(seed));
         let Some((short, long)) = peaks(&case, 8000) else { continue };
         // A buffer may yet double, as when a clear-out falls at a worse moment. A leak grows fourfold.

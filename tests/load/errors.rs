@@ -33,12 +33,12 @@ fn an_error_in_a_log_has_its_kind_its_place_and_each_front_ends_way_out() {
     let b = Columns::new("b").seconds("time", [1.0, 0.5]).bools("on", [true, false]);
     let [a, _] = sources();
     let error = monitor().read(&[a, Source::columns(b)]).unwrap_err();
-    assert!(error.to_string().ends_with("pass `ReadOptions::sort`"), "{error}");
+    assert!(error.to_string().contains("pass `ReadOptions::sort`;"), "{error}");
     let as_keyword = |mention: Mention| match mention {
         Mention::Reading(setting) => format!("{}=", setting.setting().name()),
         other => other.to_string(),
     };
-    assert!(error.worded(as_keyword).ends_with("pass sort="));
+    assert!(error.worded(as_keyword).contains("pass sort=;"));
     let Error::Log(error) = error else { panic!("{error}") };
     let place = (error.place().file(), error.place().position());
     assert_eq!((error.kind(), place), (LogErrorKind::TimeGoesBack, (Some("b"), Some(Position::Row(2)))));

@@ -12,7 +12,8 @@ stl! { mod handover = "examples/handover/spec.stl"; }
 #[test]
 fn rows_and_lines_give_the_reports_and_outcomes_of_generated_code() {
     let monitor = Monitor::new(&Spec::from_file("examples/handover/spec.stl").unwrap());
-    let mut generated = handover::Monitor::default().stream().unwrap();
+    let mut generated =
+        handover::Monitor { options: monitor.options.clone(), ..Default::default() }.stream().unwrap();
     let (mut stream, mut watch) = (monitor.stream().unwrap(), monitor.watch("lines").unwrap());
     let (mut rng, mut lines) = (Rng::with_seed(1), String::from("agent,time [ms],running,flow\n"));
     for step in 0..400 {

@@ -3,7 +3,7 @@
 use skewmon::{Mode, Predicates, Verdict};
 use skewmon_testkit::{Case, Shape};
 
-use crate::support::{approximate, cases, check, exact, options};
+use crate::support::{approximate, cases, check, exact, further_shapes, options};
 
 /// Checks that no verdict is wrong, and returns the percentage of true and false ones decided.
 fn share_decided(cases: impl Iterator<Item = Case>, predicates: Predicates) -> usize {
@@ -35,9 +35,43 @@ fn untimed_verdicts_are_right_and_mostly_decided() {
 }
 
 #[test]
+fn so_are_those_with_edges_and_with_an_open_end() {
+    for shape in further_shapes(&Shape { non_finite: true, ..Shape::default() }) {
+        let share = share_decided(cases(400, shape.clone()), Predicates::Auto);
+        assert!(share >= 80, "{share}% of {shape:?}");
+        cases(200, Shape { always: true, ..shape.clone() }).for_each(|case| violations_are_right(&case));
+        for case in cases(300, Shape { skew: 0..=0, off_grid: false, events: 0..=14, ..shape }) {
+            assert_eq!(approximate(&case).verdict(), case.as_logged().into(), "{case}");
+        }
+    }
+}
+
+#[test]
+fn the_caveats_are_those_of_the_reference() {
+    let (mut cut_off, mut vacuous) = (0, 0);
+    for (always, events) in [(false, 0..=6), (true, 0..=6), (true, 20..=30)] {
+        let plain = Shape { always, events, skew: 0..=2, ..Shape::default() };
+        for case in further_shapes(&plain).into_iter().chain([plain]).flat_map(|shape| cases(150, shape)) {
+            let mut options = options(&case, Mode::Approximate);
+            options.caveats = true;
+            let outcome = check(&case, &options);
+            let caveats = outcome.caveats().unwrap();
+            assert_eq!(
+                (caveats.is_cut_off(), caveats.is_vacuous()),
+                (case.is_cut_off(), case.is_vacuous()),
+                "{case}"
+            );
+            cut_off += usize::from(caveats.is_cut_off());
+            vacuous += usize::from(caveats.is_vacuous());
+        }
+    }
+    assert!(cut_off > 50 && vacuous > 10, "{cut_off} and {vacuous}");
+}
+
+#[test]
 fn every_predicate_method_is_sound_even_with_nan() {
     for predicates in [Predicates::Auto, Predicates::Product, Predicates::Fine, Predicates::Coarse] {
-        for shape in [Shape::untimed(), Shape::default()] {
+        for shape in [Shape::untimed(), Shape::default(), Shape { states: true, ..Shape::default() }] {
             let shape = Shape { comparisons: 1.0, non_finite: true, depth: 2, ..shape };
             let share = share_decided(cases(400, shape), predicates);
             assert!(share >= 60, "{predicates:?}: {share}%");

@@ -26,6 +26,19 @@ property refilled = always (a.p -> eventually[0, 600ms] (tank[0].level + tank[1]
 }
 
 #[test]
+fn an_enum_is_a_rust_enum_and_an_event_a_flag() {
+    let text = "enum Role { follower, /// It has won.
+leader = 2, .. } agent node { role: Role, vote: event } property won = always (not vote or prev(role) != Role::leader);";
+    let source = source(text);
+    let types = source.lines().take_while(|line| !line.contains("A log for each agent"));
+    let rows = source
+        .lines()
+        .skip_while(|line| !line.contains("impl Role"))
+        .take_while(|line| !line.contains("impl Trace"));
+    insta::assert_snapshot!("enum_and_event", types.chain(rows).collect::<Vec<_>>().join("\n"), text);
+}
+
+#[test]
 fn each_kind_of_construct_reads_like_its_formula() {
     for (name, formula) in [
         ("connectives", "always (not a.p or b[0].p and b[1].p)"),
@@ -43,6 +56,9 @@ fn each_kind_of_construct_reads_like_its_formula() {
             "forall i in 0..3, j in 0..i: always (sqrt((b[i].x - b[j].x)^2 + (b[i].y - b[j].y)^2) > limit)",
         ),
         ("constant", "eventually[1s, inf] true"),
+        ("edges", "always (rise(a.p) or changed(a.x) or fall(b[0].p and b[1].p))"),
+        ("edge_with_a_bound", "always (not rise(a.p) or historically[>0, 1s] not a.p)"),
+        ("conditions", "always (count(i in 0..2: b[i].p and b[i].x > prev(b[i].x)) <= if(a.p, 1, a.x % 2))"),
     ] {
         formula_reads_as(name, formula);
     }

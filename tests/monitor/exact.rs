@@ -7,7 +7,7 @@ use skewmon_compiler::runner::Runner;
 use skewmon_runtime::Table;
 use skewmon_testkit::{Case, Shape};
 
-use crate::support::{Subject, cases, check, exact, options, spec};
+use crate::support::{Subject, cases, check, exact, further_shapes, options, spec};
 
 const HAS_SOLVER: bool = cfg!(feature = "z3");
 
@@ -76,15 +76,19 @@ fn the_lattice_alone_decides_every_untimed_formula() {
 #[test]
 #[cfg(feature = "z3")]
 fn the_solver_alone_decides_every_formula() {
-    for case in cases(600, Shape::default()).chain(cases(150, Shape::untimed())) {
+    let further = further_shapes(&Shape::default()).into_iter().flat_map(|shape| cases(250, shape));
+    for case in cases(600, Shape::default()).chain(cases(150, Shape::untimed())).chain(further) {
         is_exact(&case, &check(&case, &options(&case, Mode::Solver)));
     }
 }
 
 #[test]
 fn the_cascade_is_exact_unless_it_lacks_the_solver() {
-    for shape in [Shape::default(), Shape { always: true, ..Shape::default() }, Shape::untimed()] {
-        for case in cases(600, shape.clone()) {
+    let [any, always] = [false, true].map(|always| Shape { always, ..Shape::default() });
+    let further = [&any, &always].map(further_shapes).into_iter().flatten().map(|shape| (200, shape));
+    for (count, shape) in [any, always, Shape::untimed()].map(|shape| (600, shape)).into_iter().chain(further)
+    {
+        for case in cases(count, shape.clone()) {
             let outcome = cascade(&case);
             if HAS_SOLVER || !shape.bounded || outcome.undecided() != Some(Undecided::NoSolver) {
                 is_exact(&case, &outcome);
@@ -97,11 +101,9 @@ fn the_cascade_is_exact_unless_it_lacks_the_solver() {
     }
 }
 
-fn slices_change_no_verdict(stage: Stage, count: u64) {
+fn slices_change_no_verdict(stage: Stage, count: u64, shape: Shape) {
     let (bounded, units) = (stage == Stage::Solver, &[1_000_000]);
-    for case in
-        cases(count, Shape { bounded, depth: 2, events: 20..=50, units, off_grid: false, ..Shape::long() })
-    {
+    for case in cases(count, Shape { bounded, depth: 2, events: 20..=50, units, off_grid: false, ..shape }) {
         let (outcome, whole) = (cascade(&case), alone(stage, &case));
         assert_eq!((outcome.verdict(), whole.undecided()), (whole.verdict(), None), "{case}");
         witness_is_real(&case, &outcome);
@@ -110,13 +112,16 @@ fn slices_change_no_verdict(stage: Stage, count: u64) {
 
 #[test]
 fn cutting_a_long_log_into_slices_changes_no_untimed_verdict() {
-    slices_change_no_verdict(Stage::Lattice, 200);
+    slices_change_no_verdict(Stage::Lattice, 200, Shape::long());
 }
 
 #[test]
 #[cfg(feature = "z3")]
 fn cutting_a_long_log_into_slices_changes_no_bounded_verdict() {
-    slices_change_no_verdict(Stage::Solver, 100);
+    slices_change_no_verdict(Stage::Solver, 100, Shape::long());
+    further_shapes(&Shape::long())
+        .into_iter()
+        .for_each(|shape| slices_change_no_verdict(Stage::Solver, 40, shape));
 }
 
 #[test]

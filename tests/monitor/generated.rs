@@ -3,13 +3,15 @@
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
-use skewmon::{Error, Mode, Predicates, Time, Verdict, stl};
+use skewmon::{Error, Mode, Monitoring, Predicates, Time, Verdict, stl};
 use skewmon_compiler::runner::Runner;
 use skewmon_testkit::{Case, Shape};
 
 use crate::support::{cases, options, spec, tables};
 
 stl! { mod corpus = "tests/monitor/corpus.stl"; }
+
+stl! { mod states = "tests/monitor/states.stl"; }
 
 stl! {
     mod plant {
@@ -65,6 +67,49 @@ fn verdicts_of_both(mode: Mode, count: u64, events: RangeInclusive<usize>) -> Ve
         }
     }
     seen
+}
+
+#[test]
+fn they_agree_on_states_edges_and_caveats_too() {
+    use states::Mode::{M0, M1, M2, Other};
+    let spec = spec(include_str!("states.stl"));
+    let runners: Vec<_> = spec.properties.iter().map(|property| Runner::new(&spec, property)).collect();
+    let shape = Shape {
+        agents: 3..=3,
+        events: 0..=12,
+        states: true,
+        depth: 1,
+        units: &[500_000_000],
+        ..Shape::default()
+    };
+    let mut seen = Vec::new();
+    for (seed, case) in cases(60, shape).enumerate() {
+        let mode = if seed % 3 == 0 { Mode::Exact } else { Mode::Approximate };
+        let mut monitor = states::Monitor { options: options(&case, mode), ..Default::default() };
+        (monitor.options.open_end, monitor.options.caveats) = (seed % 2 == 0, true);
+        let (mut trace, mut tables) = (states::Trace::new(), vec![spec.groups[0].empty_table(); 3]);
+        for ((log, table), rows) in trace.a.iter_mut().zip(&mut tables).zip(&case.logs) {
+            for row in rows {
+                let typed = states::A {
+                    x: 0.5 + row.x.clamp(-9.0, 9.0),
+                    y: [M0, M1, M2, Other][row.y as usize],
+                    p: row.p,
+                    q: row.q,
+                };
+                log.push(Time::from_nanos(row.time), typed).unwrap();
+                table.push(Time::from_nanos(row.time), &[typed.x, row.y], &[row.p, row.q]).unwrap();
+                assert_eq!(log.iter().last().unwrap().1, typed);
+            }
+        }
+        for (runner, property) in runners.iter().zip(&spec.properties) {
+            let walked = runner.check(&Vec::from_iter(&tables), &[], &monitor.options).unwrap();
+            assert_eq!(monitor.check(&property.name, &trace).unwrap(), walked, "{}\n{case}", property.name);
+            seen.push(walked.verdict());
+        }
+    }
+    for verdict in [Verdict::True, Verdict::False, Verdict::Inconclusive] {
+        assert!(seen.iter().filter(|&&seen| seen == verdict).count() > 10, "{verdict}");
+    }
 }
 
 #[test]

@@ -9,17 +9,17 @@ use skewmon::{
     Error, Mode, Monitoring, Options, Predicates, Report, Streaming, Time, Unwatched, Verdict, stl,
 };
 use skewmon_compiler::runner::Runner;
-use skewmon_runtime::{AgentId, Stream, Table};
+use skewmon_runtime::{AgentId, Stream};
 use skewmon_testkit::{Case, Row, Shape};
 
-use crate::support::{cases, check, options, spec};
+use crate::support::{cases, check, further_shapes, options, spec};
 
 /// Streams a case in a random interleaving, and checks that it ends as the offline monitor does.
 /// Returns the violations, or `None` if the property cannot be watched.
 fn streamed(case: &Case, options: &Options, seed: u64) -> Option<Vec<(i64, i64, bool)>> {
     let (spec, mut random) = (spec(&case.spec()), Rng::with_seed(seed));
     let runner = Runner::new(&spec, &spec.properties[0]);
-    let tables = vec![Table::new(2, 2); case.logs.len()];
+    let tables = vec![spec.groups[0].empty_table(); case.logs.len()];
     let mut stream =
         Stream::new([Cow::Owned(runner.plan.property.clone())], runner.agents(), tables, &[], options)
             .unwrap();
@@ -34,7 +34,9 @@ fn streamed(case: &Case, options: &Options, seed: u64) -> Option<Vec<(i64, i64, 
         for row in now {
             let time = Time::from_nanos(row.time);
             if random.u8(..8) == 0 {
-                stream.push(AgentId(agent), time, &[-row.x, 7.0], &[!row.p, !row.q]).unwrap();
+                stream
+                    .push(AgentId(agent), time, &[-row.x, 7.0], &[!row.p, row.q == case.has_states])
+                    .unwrap();
             }
             stream.push(AgentId(agent), time, &[row.x, row.y], &[row.p, row.q]).unwrap();
         }
@@ -42,6 +44,11 @@ fn streamed(case: &Case, options: &Options, seed: u64) -> Option<Vec<(i64, i64, 
     }
     let (outcome, offline) = (stream.finish(&["f"]).unwrap().remove(0).1, check(case, options));
     assert_eq!((outcome.verdict(), outcome.as_logged()), (offline.verdict(), offline.as_logged()), "{case}");
+
+    // A trigger that looks ahead without a bound is not followed.
+    if runner.plan.property.companions.iter().all(|other| Unwatched::find("f", &other.property).is_none()) {
+        assert_eq!(outcome.caveats(), offline.caveats(), "{case}");
+    }
 
     let (mut violations, mut settled) = (BTreeMap::new(), Verdict::Unknown);
     while let Some(report) = stream.next_report(&["f"]) {
@@ -75,6 +82,7 @@ fn varied_options(case: &Case, seed: u64) -> Options {
     let mut options = options(case, Mode::Approximate);
     options.predicates =
         [Predicates::Auto, Predicates::Auto, Predicates::Product, Predicates::Coarse][seed as usize % 4];
+    options.caveats = seed % 5 < 3;
     if seed.is_multiple_of(3) {
         (options.start, options.end) = (None, None);
     }
@@ -92,6 +100,18 @@ fn any_interleaving_ends_as_the_offline_monitor_does() {
         }
     }
     assert!(watched > 500, "{watched}");
+}
+
+#[test]
+fn so_does_one_with_edges_or_an_open_end() {
+    let mut watched = 0;
+    for always in [true, false] {
+        let shapes = further_shapes(&Shape { always, skew: 0..=3, events: 5..=40, ..Shape::long() });
+        for (seed, case) in (0..).zip(shapes.into_iter().flat_map(|shape| cases(150, shape))) {
+            watched += usize::from(streamed(&case, &varied_options(&case, seed), seed).is_some());
+        }
+    }
+    assert!(watched > 300, "{watched}");
 }
 
 #[test]
@@ -115,6 +135,7 @@ fn lengthened(case: &Case, random: &mut Rng) -> Case {
         let (repeats, step) = (random.i64(0..900), (length / 8).max(1));
         for (agent, log) in longer.logs.iter_mut().enumerate() {
             let calm = case.logs[agent][random.usize(..case.logs[agent].len())];
+            let calm = Row { q: calm.q && !case.has_states, ..calm };
             log.extend((0..=repeats).map(|repeat| Row { time: longer.end + repeat * step, ..calm }));
             let shift = longer.end + repeats * step - case.start;
             log.extend(
@@ -128,17 +149,20 @@ fn lengthened(case: &Case, random: &mut Rng) -> Case {
 
 #[test]
 fn dropping_rows_and_skipping_calm_stretches_changes_nothing() {
-    for (seed, case) in
-        (0..).zip(cases(150, Shape { always: true, skew: 0..=3, events: 4..=20, ..Shape::long() }))
-    {
+    let shape = Shape { always: true, skew: 0..=3, events: 4..=20, ..Shape::long() };
+    let further = further_shapes(&shape).into_iter().flat_map(|shape| cases(40, shape));
+    for (seed, case) in (0..).zip(cases(150, shape).chain(further)) {
         let case = lengthened(&case, &mut Rng::with_seed(seed));
         let options = varied_options(&case, seed);
         streamed(&case, &options, seed);
         // Without its repeated rows the trace fits one block, and nothing is skipped.
         let mut short = case.clone();
-        let values = |row: &mut Row| (row.x.to_bits(), row.y.to_bits(), row.p, row.q);
+        let values = |row: &mut Row| {
+            (row.x.to_bits(), row.y.to_bits(), row.p, row.q, (row.q && case.has_states).then_some(row.time))
+        };
         short.logs.iter_mut().for_each(|log| log.dedup_by_key(values));
-        let options = crate::support::options(&case, Mode::Approximate);
+        let mut options = crate::support::options(&case, Mode::Approximate);
+        options.caveats = true;
         let (long, short) = (check(&case, &options), check(&short, &options));
         assert_eq!(long, short, "{}", case.spec());
     }

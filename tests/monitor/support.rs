@@ -14,6 +14,15 @@ pub fn seeds(count: u64) -> impl Iterator<Item = u64> {
     0..count * std::env::var("SKEWMON_EFFORT").map_or(1, |text| text.parse().unwrap())
 }
 
+/// The shapes that have edges, events and enums, an open end, and both.
+pub fn further_shapes(shape: &Shape) -> [Shape; 3] {
+    [(true, false), (false, true), (true, true)].map(|(states, open_end)| Shape {
+        states,
+        open_end,
+        ..shape.clone()
+    })
+}
+
 /// Seeded cases of one shape.
 pub fn cases(count: u64, shape: Shape) -> impl Iterator<Item = Case> {
     seeds(count).map(move |seed| Case::random(seed, &shape))
@@ -25,8 +34,9 @@ pub fn spec(text: &str) -> Spec {
 }
 
 pub fn tables(case: &Case) -> Vec<Table> {
+    let empty = if case.has_states { spec(&case.spec()).groups[0].empty_table() } else { Table::new(2, 2) };
     let table = |log: &Vec<testkit::Row>| {
-        let mut table = Table::new(2, 2);
+        let mut table = empty.clone();
         for row in log {
             table.push(Time::from_nanos(row.time), &[row.x, row.y], &[row.p, row.q]).unwrap();
         }
@@ -39,7 +49,7 @@ pub fn options(case: &Case, mode: Mode) -> Options {
     let mut options = Options::default();
     options.skew = Some(Duration::from_nanos(case.skew as u64));
     (options.start, options.end) = (Some(Time::from_nanos(case.start)), Some(Time::from_nanos(case.end)));
-    options.mode = mode;
+    (options.mode, options.open_end) = (mode, case.favour == Some(true));
     options
 }
 

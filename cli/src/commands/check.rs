@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use crate::arguments::{Budget, Engines, LOGS_HELP, Selection, Skew, TraceFlags};
+use crate::arguments::{Budget, Caveats, Engines, LOGS_HELP, Selection, Skew, TraceFlags};
 use crate::failure::Failure;
 use crate::{output, progress, report_file, spec_file, witnesses};
 
@@ -43,6 +43,8 @@ pub struct Check {
     skew: Skew,
     #[command(flatten)]
     selection: Selection,
+    #[command(flatten)]
+    caveats: Caveats,
     /// How the results are printed
     #[arg(long, default_value = "text")]
     format: Format,
@@ -65,6 +67,7 @@ impl Check {
     pub fn run(&self) -> Result<ExitCode, Failure> {
         self.report.as_deref().map_or(Ok(()), report_file::check_target)?;
         let mut monitor = self.selection.monitor(&spec_file::load(&self.spec, self.skew.given)?)?;
+        self.caveats.apply(&mut monitor);
         self.skew.apply(&mut monitor.options, &self.spec)?;
         self.engines.apply(&mut monitor.options);
         monitor.options.budget = self.budget.budget;

@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use crate::arguments::{Budget, Format, LOGS_HELP, Selection, TraceFlags};
+use crate::arguments::{Budget, Format, LOGS_HELP, OpenEnd, Selection, TraceFlags};
 use crate::failure::Failure;
 use crate::{output, progress, spec_file};
 
@@ -20,6 +20,8 @@ pub struct ToleranceCommand {
     logs: Vec<OsString>,
     #[command(flatten)]
     selection: Selection,
+    #[command(flatten)]
+    end: OpenEnd,
     /// How the results are printed
     #[arg(long, default_value = "text")]
     format: Format,
@@ -33,6 +35,7 @@ impl ToleranceCommand {
     /// Prints each property's tolerance.
     pub fn run(&self) -> Result<ExitCode, Failure> {
         let mut monitor = self.selection.monitor(&spec_file::load(&self.spec, None)?)?;
+        monitor.options.open_end = self.end.open_end;
         monitor.options.budget = self.budget.budget;
         let logs = self.trace.read(&mut monitor, &self.logs)?;
         let found = progress::properties("searching", &monitor, |monitor| monitor.tolerance(&logs))?;

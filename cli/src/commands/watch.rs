@@ -10,7 +10,7 @@ use std::process::ExitCode;
 use skewmon::Report;
 use skewmon::load::{self, Notice, ReportLine};
 
-use crate::arguments::{Format, Selection, Skew};
+use crate::arguments::{Caveats, Format, Selection, Skew};
 use crate::failure::{Failure, Message, counted};
 use crate::read_flags::ReadFlags;
 use crate::{output, spec_file};
@@ -38,6 +38,8 @@ pub struct Watch {
     skew: Skew,
     #[command(flatten)]
     selection: Selection,
+    #[command(flatten)]
+    caveats: Caveats,
     /// How the results are printed
     #[arg(long, default_value = "text")]
     format: Format,
@@ -59,6 +61,7 @@ impl Watch {
     /// Prints violations as they are found, then the verdicts, and gives the exit code.
     pub fn run(&self) -> Result<ExitCode, Failure> {
         let mut monitor = self.selection.monitor(&spec_file::load(&self.spec, self.skew.given)?)?;
+        self.caveats.apply(&mut monitor);
         self.skew.apply(&mut monitor.options, &self.spec)?;
         monitor.set_read_options(self.read.options(self.start.as_deref())?);
         monitor.options.backlog = self.backlog.map_or(monitor.options.backlog, NonZeroUsize::get);

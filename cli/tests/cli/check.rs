@@ -51,7 +51,7 @@ fn json_has_the_verdicts_the_trace_and_the_logs() {
     let folder = Folder::new().with("a.csv", "time,level\n0,5\n3,2\n5,5\n");
     let run = folder.run("check spec.stl a.csv --property filled --param floor=3 --skew 0 --format json");
     let expected = json!({
-        "properties": [{"name": "filled", "verdict": "false", "decided_by": "approximate", "as_logged": false,
+        "properties": [{"name": "filled", "verdict": "false", "decided_by": "approximate", "as_logged": false, "cut_off": false, "vacuous": false,
                         "violations": [{"from": 3, "to": 5, "certain": true}]}],
         "skew": 0, "start": 0, "end": 7,
         "logs": [{"agent": "a", "file": "a.csv", "rows": 3, "from": 0, "to": 5, "absent": ["on"]}],

@@ -65,7 +65,7 @@ fn json_lines_give_an_object_for_each_report() {
         json!({"property": "covered", "verdict": "false"}),
         json!({"property": "covered", "from": 1.95, "to": 4, "certain": true}),
         json!({
-            "properties": [{"name": "covered", "verdict": "false", "decided_by": "approximate", "as_logged": false}],
+            "properties": [{"name": "covered", "verdict": "false", "decided_by": "approximate", "as_logged": false, "cut_off": false, "vacuous": false}],
             "skew": 0.05, "start": 0, "end": 4, "logs": [log("a", 3), log("b", 2)], "lost_lines": 0,
         }),
     ];
@@ -174,7 +174,7 @@ fn a_property_without_a_bound_is_unknown_and_the_others_go_on() {
     let reason = run.err.strip_prefix("warning: ").unwrap().trim_end();
     assert!(reason.starts_with("`again` cannot be watched: its `eventually`"), "{reason}");
     let properties = &objects(&run)[0]["properties"];
-    let again = json!({"name": "again", "verdict": "unknown", "decided_by": null, "reason": reason, "as_logged": null});
+    let again = json!({"name": "again", "verdict": "unknown", "decided_by": null, "reason": reason, "as_logged": null, "cut_off": null, "vacuous": null});
     assert_eq!((&properties[0]["verdict"], &properties[2], run.code), (&json!("true"), &again, 3));
 
     let none = watch(&folder, "--property again", "");

@@ -71,9 +71,9 @@ fn presence(attribute: &Attribute<'_>, signal: &Signal<'_>) -> Result<SignalSour
             "write `#[present]`",
         ));
     }
-    if signal.kind.text == "real" {
+    if signal.kind.text != "bool" {
         let help = "give it a signal of its own, as in `#[present] here: bool`";
-        return Err(mistake("`present` needs a `bool`", signal.kind.span, "this is a real", help));
+        return Err(mistake("`present` needs a `bool`", signal.kind.span, "this is another type", help));
     }
     Ok(SignalSource::Presence)
 }

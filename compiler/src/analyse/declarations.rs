@@ -3,10 +3,23 @@
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
-use skewmon_grammar::tree::{Agent, Def, ItemKind, Name, Tree};
+use skewmon_grammar::spelling::nearest;
+use skewmon_grammar::tree::{Agent, Def, Enum, ItemKind, Name, Tree};
 
+use super::limits::MAX_DIAGNOSTICS;
 use crate::diagnostic::{Code, Diagnostic, Span};
-use crate::spec::SignalKind;
+
+/// The types that need no declaration.
+const OWN_TYPES: [(&str, Type); 3] = [("bool", Type::Bool), ("real", Type::Real), ("event", Type::Event)];
+
+/// The type of a signal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Type {
+    Bool,
+    Real,
+    Event,
+    Enum(usize),
+}
 
 /// An item that formulas can name, by its place among the items of its kind.
 #[derive(Clone, Copy, Debug)]
@@ -21,6 +34,10 @@ pub enum Global {
 pub struct Declarations<'a> {
     pub groups: Vec<&'a Agent<'a>>,
     pub defs: Vec<&'a Def<'a>>,
+    pub enums: Vec<&'a Enum<'a>>,
+    /// Enums have their own names, and so do the variants of each.
+    pub enum_names: Namespace<'a, usize>,
+    pub variants: Vec<Namespace<'a, usize>>,
     /// Params, agents and defs share one namespace.
     pub globals: Namespace<'a, Global>,
     /// Formulas cannot name properties, so those have their own.
@@ -51,10 +68,44 @@ impl<'a> Declarations<'a> {
                     all.globals.declare(def.name, Global::Def(all.defs.len() - 1))
                 }
                 ItemKind::Agent(agent) => all.add_group(agent, diagnostics),
+                ItemKind::Enum(declared) => all.add_enum(declared, diagnostics),
             };
             diagnostics.extend(repeated);
         }
+        let types = all.groups.iter().flat_map(|agent| &agent.signals).map(|signal| signal.kind);
+        let unknown =
+            types.filter(|&name| all.type_of(name).is_none() && !tree.unparsed_names.contains(name.text));
+        diagnostics.extend(unknown.take(MAX_DIAGNOSTICS + 1).map(|name| all.unknown_type(name)));
         all
+    }
+
+    /// The type that `name` stands for.
+    pub fn type_of(&self, name: Name<'_>) -> Option<Type> {
+        let own = OWN_TYPES.iter().find(|(known, _)| *known == name.text).map(|&(_, own)| own);
+        own.or_else(|| self.enum_names.get(name.text).map(|(place, _)| Type::Enum(place)))
+    }
+
+    fn unknown_type(&self, name: Name<'_>) -> Diagnostic {
+        let help = match nearest(name.text, self.enum_names.names()) {
+            Some(near) => format!("did you mean `{near}`?"),
+            None => "a signal is `bool`, `real` or `event`, or has an `enum` for text or codes".into(),
+        };
+        Diagnostic::error(Code::UnknownType, format!("unknown type `{}`", name.text))
+            .label(name.span, "not a type")
+            .help(help)
+    }
+
+    fn add_enum(&mut self, declared: &'a Enum<'a>, diagnostics: &mut Vec<Diagnostic>) -> Option<Diagnostic> {
+        let (name, mut variants) = (declared.name, Namespace::default());
+        let places = declared.variants.iter().enumerate();
+        diagnostics.extend(places.filter_map(|(place, variant)| variants.declare(variant.name, place)));
+        if OWN_TYPES.iter().any(|(known, _)| *known == name.text) {
+            let error = Diagnostic::error(Code::DuplicateName, format!("`{}` is already a type", name.text));
+            diagnostics.push(error.label(name.span, "declared again here").help("choose another name"));
+        }
+        self.enums.push(declared);
+        self.variants.push(variants);
+        self.enum_names.declare(name, self.enums.len() - 1)
     }
 
     fn add_group(&mut self, agent: &'a Agent<'a>, diagnostics: &mut Vec<Diagnostic>) -> Option<Diagnostic> {
@@ -64,12 +115,6 @@ impl<'a> Declarations<'a> {
             match signals.declare(signal.name, place) {
                 Some(repeated) => diagnostics.push(repeated),
                 None => self.owners.entry(signal.name.text).or_default().push((group, place)),
-            }
-            if signal_kind(signal.kind).is_none() {
-                let error =
-                    Diagnostic::error(Code::UnknownType, format!("unknown type `{}`", signal.kind.text));
-                diagnostics
-                    .push(error.label(signal.kind.span, "not a type").help("a signal is `bool` or `real`"));
             }
         }
         if agent.signals.is_empty() {
@@ -83,15 +128,6 @@ impl<'a> Declarations<'a> {
         self.groups.push(agent);
         self.signals.push(signals);
         self.globals.declare(agent.name, Global::Group(group))
-    }
-}
-
-/// The type that `name` stands for.
-pub fn signal_kind(name: Name<'_>) -> Option<SignalKind> {
-    match name.text {
-        "bool" => Some(SignalKind::Bool),
-        "real" => Some(SignalKind::Real),
-        _ => None,
     }
 }
 

@@ -6,7 +6,9 @@
 use std::collections::HashMap;
 use std::ops::Index;
 
-use crate::dag::{Dag, Formula, FormulaId, Term, TermId, reachable};
+use skewmon_runtime::Derivation;
+
+use crate::dag::{Binary, Comparison, Dag, Formula, FormulaId, Term, TermId, reachable};
 use crate::diagnostic::Span;
 
 /// Where a node came from.
@@ -60,6 +62,11 @@ pub struct Expansion {
     terms: Vec<Node<Term>>,
     /// The places of intervals, by the place of their operator's expression.
     pub intervals: HashMap<Span, Span>,
+    /// The places of the left sides of implications, by the place of the whole.
+    pub left_sides: HashMap<Span, Span>,
+    /// For each formula, its first part that is a temporal operator, an edge or an event.
+    over_time: Vec<Option<FormulaId>>,
+    indicators: HashMap<FormulaId, TermId>,
 }
 
 impl Expansion {
@@ -67,8 +74,45 @@ impl Expansion {
     pub fn formula(&mut self, op: Formula, origin: impl Into<Origin>) -> FormulaId {
         let sizes = op.operands().map(|id| self[id].size).chain(compared(op).map(|id| self[id].size));
         let size = sizes.fold(1, usize::saturating_add);
+        let id = FormulaId(self.formulas.len());
+        let own = (op.window().is_some() || matches!(op, Formula::Edge(..))).then_some(id);
+        self.over_time.push(own.or_else(|| op.operands().find_map(|operand| self.first_over_time(operand))));
         self.formulas.push(Node { op, origin: origin.into(), size });
-        FormulaId(self.formulas.len() - 1)
+        id
+    }
+
+    /// What keeps a formula from being a state formula, if anything does.
+    pub fn first_over_time(&self, id: FormulaId) -> Option<FormulaId> {
+        self.over_time[id.0]
+    }
+
+    /// Adds the formula that a column of ones and zeros is 1.
+    pub fn is_set(&mut self, column: Term, span: Span) -> FormulaId {
+        let [column, one] = [column, Term::Number(1_f64.to_bits())].map(|term| self.term(term, span));
+        self.formula(Formula::Compare(Comparison::Eq, column, one), span)
+    }
+
+    /// Adds the term that is 1 where a state formula holds, and 0 where it fails.
+    pub fn indicator(&mut self, root: FormulaId) -> TermId {
+        let is_new = |id: &FormulaId| !self.indicators.contains_key(id);
+        for id in reachable([root].into_iter().filter(is_new), |id| self[id].op.operands().filter(is_new)) {
+            let Node { op, origin, .. } = self[id];
+            let zero = self.term(Term::Number(0), origin);
+            let (of, equal) = (|operand| self.indicators[&operand], Binary::Test(Comparison::Eq));
+            let term = match op {
+                Formula::Constant(value) => Term::Number(f64::from(value).to_bits()),
+                Formula::Signal(signal) => Term::Derived(signal, Derivation::Value),
+                Formula::Compare(op, a, b) => Term::Binary(Binary::Test(op), a, b),
+                Formula::Not(a) => Term::Binary(equal, of(a), zero),
+                Formula::And(a, b) => Term::Binary(Binary::Min, of(a), of(b)),
+                Formula::Or(a, b) => Term::Binary(Binary::Max, of(a), of(b)),
+                Formula::Iff(a, b) => Term::Binary(equal, of(a), of(b)),
+                _ => unreachable!("{op:?} is in no state formula"),
+            };
+            let term = self.term(term, origin);
+            self.indicators.insert(id, term);
+        }
+        self.indicators[&root]
     }
 
     /// Adds a term.
@@ -98,11 +142,7 @@ impl Expansion {
         let used = reachable([root], |id| self[id].op.operands());
         let mut terms = HashMap::new();
         for id in reachable(used.iter().flat_map(|&id| compared(self[id].op)), |id| self[id].op.operands()) {
-            let term = match self[id].op {
-                Term::Unary(op, a) => Term::Unary(op, terms[&a]),
-                Term::Binary(op, a, b) => Term::Binary(op, terms[&a], terms[&b]),
-                leaf => leaf,
-            };
+            let term = self[id].op.map_operands(|operand| terms[&operand]);
             terms.insert(id, dag.term(term));
         }
         let mut formulas = HashMap::new();

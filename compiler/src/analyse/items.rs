@@ -2,12 +2,13 @@
 
 use skewmon_grammar::tree::{self, Item, ItemKind, Tree};
 
-use super::attributes;
-use super::declarations::{Declarations, signal_kind};
+use super::declarations::{Declarations, Type};
 use super::expand::{Expander, Members, Pass};
 use super::limits::MAX_AGENTS;
 use super::lints::{Expanded, Subject};
 use super::resolve::Names;
+use super::{attributes, enums, triggers};
+use crate::dag::{SignalId, Term};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::spec::{Agent, Group, Param, Property, Signal, SignalKind, Spec};
 
@@ -23,7 +24,7 @@ pub fn evaluate<'a>(
     let mut expander = Expander::new(tree, declarations, names);
     for item in &tree.items {
         if let ItemKind::Agent(agent) = &item.kind {
-            let members = add_group(&mut spec, item, agent, &mut expander);
+            let members = add_group(&mut spec, item, agent, declarations, &mut expander);
             expander.members.push(members);
         }
     }
@@ -60,21 +61,38 @@ pub fn evaluate<'a>(
                         doc: item.doc.clone(),
                         text: skewmon_grammar::one_line(text, tree[formula].span),
                         root: lowered[&root],
+                        triggers: triggers::find(text, &expander.expansion, root, &lowered, &mut spec.dag),
                     });
                     properties.push(Subject { name, root, lowered });
                 }
             }
+            ItemKind::Enum(ref declared) => spec.enums.push(enums::evaluate(item, declared, diagnostics)),
             ItemKind::SpecAttribute(_) | ItemKind::Agent(_) | ItemKind::Def(_) => {}
         }
     }
+    list_derived(&mut spec);
     diagnostics.append(&mut expander.diagnostics);
     Expanded { spec, nodes: expander.expansion, properties }
+}
+
+/// Gives each group the columns that some property derives from one of its agents' signals.
+fn list_derived(spec: &mut Spec) {
+    for term in spec.dag.terms() {
+        if let &Term::Derived(SignalId { agent, signal }, derivation) = term {
+            spec.groups[spec.agents[agent].group].derived.push((signal, derivation));
+        }
+    }
+    for group in &mut spec.groups {
+        group.derived.sort_unstable();
+        group.derived.dedup();
+    }
 }
 
 fn add_group(
     spec: &mut Spec,
     item: &Item<'_>,
     agent: &tree::Agent<'_>,
+    declarations: &Declarations<'_>,
     expander: &mut Expander<'_>,
 ) -> Option<Members> {
     let name = agent.name.text;
@@ -100,20 +118,40 @@ fn add_group(
         Some(_) => Agent { name: format!("{name}[{index}]"), group, index: Some(index) },
         None => Agent { name: name.to_owned(), group, index: None },
     }));
-    let signals = signals(agent, &mut expander.diagnostics);
-    spec.groups.push(Group { name: name.to_owned(), doc: item.doc.clone(), count, signals });
+    let signals = signals(agent, declarations, &mut expander.diagnostics);
+    spec.groups.push(Group {
+        name: name.to_owned(),
+        doc: item.doc.clone(),
+        count,
+        signals,
+        derived: Vec::new(),
+    });
     Some(members)
 }
 
-fn signals(agent: &tree::Agent<'_>, diagnostics: &mut Vec<Diagnostic>) -> Vec<Signal> {
+fn signals(
+    agent: &tree::Agent<'_>,
+    declarations: &Declarations<'_>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Vec<Signal> {
     let (mut bools, mut reals) = (0, 0);
     let signals = agent.signals.iter().map(|signal| {
         // A signal of an unknown type has been reported. It stays, so that the others keep their places.
-        let kind = signal_kind(signal.kind).unwrap_or(SignalKind::Real);
+        let declared = declarations.type_of(signal.kind).unwrap_or(Type::Real);
+        let kind =
+            if matches!(declared, Type::Bool | Type::Event) { SignalKind::Bool } else { SignalKind::Real };
         let count = if kind == SignalKind::Bool { &mut bools } else { &mut reals };
         *count += 1;
         let source = attributes::source(signal, diagnostics);
-        Signal { name: signal.name.text.to_owned(), doc: signal.doc.clone(), kind, slot: *count - 1, source }
+        Signal {
+            name: signal.name.text.to_owned(),
+            doc: signal.doc.clone(),
+            kind,
+            is_event: declared == Type::Event,
+            enumeration: if let Type::Enum(place) = declared { Some(place) } else { None },
+            slot: *count - 1,
+            source,
+        }
     });
     signals.collect()
 }

@@ -5,6 +5,7 @@
 
 mod attributes;
 mod declarations;
+mod enums;
 mod expand;
 mod expansion;
 mod items;
@@ -12,6 +13,7 @@ pub mod limits;
 mod lints;
 mod resolve;
 mod rust_names;
+mod triggers;
 mod value;
 
 use std::{io, panic, thread};

@@ -6,11 +6,11 @@ use proc_macro2::Ident;
 use skewmon_grammar::tree::{ItemKind, Name, Tree};
 
 use crate::diagnostic::{Code, Diagnostic};
-use crate::emit::names::{member, row_type};
+use crate::emit::names::{member, row_type, variant};
 
 /// Reports each name whose field, method or type is already another's.
 pub fn check(tree: &Tree<'_>, diagnostics: &mut Vec<Diagnostic>) {
-    let (mut agents, mut params, mut properties) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut types, mut params, mut properties) = (Vec::new(), Vec::new(), Vec::new());
     for item in &tree.items {
         match &item.kind {
             ItemKind::Param(name, _) => params.push(*name),
@@ -24,14 +24,34 @@ pub fn check(tree: &Tree<'_>, diagnostics: &mut Vec<Diagnostic>) {
             ),
             ItemKind::Property(name, _) => properties.push(*name),
             ItemKind::Agent(agent) => {
-                agents.push(agent.name);
+                types.push(agent.name);
                 collisions(agent.signals.iter().map(|signal| signal.name), member, diagnostics);
+            }
+            ItemKind::Enum(declared) => {
+                types.push(declared.name);
+                collisions(declared.variants.iter().map(|own| own.name), variant, diagnostics);
             }
             _ => {}
         }
     }
+    let enums: HashMap<_, _> = tree
+        .items
+        .iter()
+        .filter_map(|item| match &item.kind {
+            ItemKind::Enum(declared) => Some((declared.name.text, declared.name)),
+            _ => None,
+        })
+        .collect();
+    // An agent and an enum may share a name in the spec, but their types may not.
+    for item in &tree.items {
+        if let ItemKind::Agent(agent) = &item.kind
+            && let Some(&first) = enums.get(agent.name.text)
+        {
+            diagnostics.push(collision(first, agent.name, &row_type(first.text).to_string()));
+        }
+    }
     // Agents with the same field would have the same type too.
-    collisions(agents, row_type, diagnostics);
+    collisions(types, row_type, diagnostics);
     collisions(params, member, diagnostics);
     collisions(properties, member, diagnostics);
 }
@@ -46,10 +66,15 @@ fn collisions<'a>(
         let rust = in_rust(name.text).to_string();
         let first = *taken.entry(rust.clone()).or_insert(name);
         if first.text != name.text {
-            let message = format!("`{}` and `{}` would both be `{rust}` in Rust", first.text, name.text);
-            let error = Diagnostic::error(Code::NameCollision, message)
-                .label(name.span, format!("this becomes `{rust}`"));
-            diagnostics.push(error.label(first.span, "and so does this").help("rename one of them"));
+            diagnostics.push(collision(first, name, &rust));
         }
     }
+}
+
+fn collision(first: Name<'_>, second: Name<'_>, rust: &str) -> Diagnostic {
+    let message = format!("`{}` and `{}` would both be `{rust}` in Rust", first.text, second.text);
+    Diagnostic::error(Code::NameCollision, message)
+        .label(second.span, format!("this becomes `{rust}`"))
+        .label(first.span, "and so does this")
+        .help("rename one of them")
 }

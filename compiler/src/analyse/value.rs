@@ -14,6 +14,8 @@ pub enum Value {
     Formula(FormulaId),
     /// A real that depends on a signal or a param.
     Real(TermId),
+    /// A value of the enum at this place, as its code.
+    Variant(usize, TermId),
     Constant(Constant),
 }
 
@@ -24,6 +26,7 @@ impl Value {
             Self::Unknown => "a value",
             Self::Formula(_) => "a formula",
             Self::Real(_) => "a real",
+            Self::Variant(..) => "an enum",
             Self::Constant(constant) => match constant.kind {
                 Kind::Index => "a number",
                 Kind::Real => "a real",
@@ -63,6 +66,11 @@ impl Constant {
         Self::new(Kind::Index, Quantity::of_exact(i128::from(value).into()))
     }
 
+    /// A real that is no fraction.
+    pub fn real(float: f64) -> Self {
+        Self::new(Kind::Real, Quantity { float, exact: None })
+    }
+
     /// Its value, computed in both ways.
     pub fn quantity(self) -> Quantity {
         Quantity { float: self.float(), exact: self.exact }
@@ -99,6 +107,10 @@ impl Constant {
     pub fn binary(self, op: Binary, other: Self) -> Option<Self> {
         use Kind::{Duration, Real};
         let kind = match (op, self.kind, other.kind) {
+            (Binary::Rem | Binary::Atan2 | Binary::Hypot, left, right) if left.max(right) == Duration => {
+                return None;
+            }
+            (Binary::Atan2 | Binary::Hypot, ..) => Real,
             (Binary::Mul, Duration, Duration) | (Binary::Pow, Duration, _) => return None,
             (Binary::Div, Duration, Duration) => Real,
             (Binary::Div | Binary::Pow, _, Duration) => return None,
@@ -117,10 +129,14 @@ impl Constant {
             Binary::Min => Some(left.min(right)),
             Binary::Max => Some(left.max(right)),
             Binary::Pow => power(left, other.whole()?),
+            Binary::Rem if kind == Kind::Index => {
+                left.numer().checked_rem_euclid(*right.numer()).map(Exact::from)
+            }
+            Binary::Rem | Binary::Atan2 | Binary::Hypot | Binary::Test(_) => None,
         });
         let quantity = match exact {
             // The floats of durations are not as written: they have been scaled to seconds.
-            Some(exact) if other.kind == Duration => Quantity::of_exact(exact),
+            Some(exact) if other.kind == Duration || op == Binary::Rem => Quantity::of_exact(exact),
             _ => Quantity { float: op.apply(self.float(), other.float()), exact },
         };
         Some(Self { is_computed: kind != Kind::Index, ..Self::new(kind, quantity) })

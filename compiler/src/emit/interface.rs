@@ -1,17 +1,20 @@
 //! What an application sees of a generated module.
 
-use proc_macro2::TokenStream;
-use quote::quote;
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+use skewmon_runtime::Derived;
 
+use super::enums;
 use super::literals::{index, nanos, real};
 use super::names::{member, row_type};
 use super::property::path;
 use super::prose::docs;
-use crate::spec::{Group, SignalKind, Spec};
+use crate::spec::{Group, Signal, SignalKind, Spec};
 
 /// The public types.
 pub(super) fn types(spec: &Spec) -> TokenStream {
-    let rows = spec.groups.iter().map(row);
+    let (enums, rows) =
+        (spec.enums.iter().map(enums::declaration), spec.groups.iter().map(|group| row(spec, group)));
     let logs = spec.groups.iter().map(|group| {
         let (name, row) = (member(&group.name), row_type(&group.name));
         let docs = docs(&[], &format!("The rows of `{}`.", group.name));
@@ -26,6 +29,8 @@ pub(super) fn types(spec: &Spec) -> TokenStream {
         quote!(#docs pub #name: f64,)
     });
     quote! {
+        #(#enums)*
+
         #(#rows)*
 
         /// A log for each agent.
@@ -56,13 +61,19 @@ pub(super) fn types(spec: &Spec) -> TokenStream {
     }
 }
 
-fn row(group: &Group) -> TokenStream {
+/// The Rust enum of a signal, if it has one.
+fn enum_type(spec: &Spec, signal: &Signal) -> Option<Ident> {
+    signal.enumeration.map(|place| row_type(&spec.enums[place].name))
+}
+
+fn row(spec: &Spec, group: &Group) -> TokenStream {
     let (name, docs_of_row) =
         (row_type(&group.name), docs(&group.doc, &format!("One row of `{}`.", group.name)));
     let fields = group.signals.iter().map(|signal| {
-        let (name, docs) =
-            (member(&signal.name), docs(&signal.doc, &format!("The signal `{}`.", signal.name)));
+        let what = if signal.is_event { "Whether the row has the event" } else { "The signal" };
+        let (name, docs) = (member(&signal.name), docs(&signal.doc, &format!("{what} `{}`.", signal.name)));
         match signal.kind {
+            _ if let Some(of) = enum_type(spec, signal) => quote!(#docs pub #name: #of,),
             SignalKind::Real => quote!(#docs pub #name: f64,),
             SignalKind::Bool => quote!(#docs pub #name: bool,),
         }
@@ -75,24 +86,43 @@ fn row(group: &Group) -> TokenStream {
     }
 }
 
-fn row_impl(group: &Group) -> TokenStream {
+fn row_impl(spec: &Spec, group: &Group) -> TokenStream {
     let name = row_type(&group.name);
     let of_kind = |kind| {
-        group.signals.iter().filter(move |signal| signal.kind == kind).map(|signal| member(&signal.name))
+        group.signals.iter().filter(move |signal| signal.kind == kind).map(|signal| {
+            let name = member(&signal.name);
+            if signal.enumeration.is_some() { quote!(#name as usize as f64) } else { quote!(#name) }
+        })
     };
     let (reals, flags) = (of_kind(SignalKind::Real), of_kind(SignalKind::Bool));
     let counts = [SignalKind::Real, SignalKind::Bool].map(|kind| index(group.count_of(kind)));
     let reads = group.signals.iter().map(|signal| {
         let (name, slot) = (member(&signal.name), index(signal.slot));
         match signal.kind {
+            _ if let Some(of) = enum_type(spec, signal) => {
+                quote!(#name: #of::from_code(table.reals(#slot)[row]))
+            }
             SignalKind::Real => quote!(#name: table.reals(#slot)[row]),
             SignalKind::Bool => quote!(#name: table.flags(#slot)[row]),
         }
     });
+    let events: Vec<_> = group.events().into_iter().map(index).collect();
+    let events = (!events.is_empty()).then(|| quote!(const EVENTS: &[usize] = &[#(#events),*];));
+    let derived = group.derived_columns().into_iter().map(|derived| {
+        let (kind, slot, how) = match derived {
+            Derived::Real(slot, how) => (quote!(Real), index(slot), format_ident!("{}", format!("{how:?}"))),
+            Derived::Flag(slot, how) => (quote!(Flag), index(slot), format_ident!("{}", format!("{how:?}"))),
+        };
+        quote!(runtime::Derived::#kind(#slot, runtime::Derivation::#how))
+    });
+    let derived =
+        (!group.derived.is_empty()).then(|| quote!(const DERIVED: &[runtime::Derived] = &[#(#derived),*];));
     let unused = group.signals.is_empty().then(|| quote!(let _ = (table, row);));
     quote! {
         impl ::skewmon::Row for #name {
             const COLUMNS: (usize, usize) = (#(#counts),*);
+            #events
+            #derived
 
             #[inline]
             fn split<T>(&self, take: impl ::core::ops::FnOnce(&[f64], &[bool]) -> T) -> T {
@@ -146,7 +176,8 @@ fn stream_impl(spec: &Spec) -> TokenStream {
 
 /// The implementations of the public types.
 pub(super) fn methods(spec: &Spec) -> TokenStream {
-    let (rows, stream) = (spec.groups.iter().map(row_impl), stream_impl(spec));
+    let (rows, stream) = (spec.groups.iter().map(|group| row_impl(spec, group)), stream_impl(spec));
+    let decoders = spec.enums.iter().map(enums::decoder);
     let empty_logs = spec.groups.iter().map(|group| {
         let name = member(&group.name);
         match group.count {
@@ -195,6 +226,8 @@ pub(super) fn methods(spec: &Spec) -> TokenStream {
     });
     quote! {
         const AGENTS: runtime::Agents<'static> = runtime::Agents { names: &[#(runtime::Name::Borrowed(#names)),*], reference: #reference };
+
+        #(#decoders)*
 
         #(#rows)*
 

@@ -8,7 +8,7 @@ use skewmon_runtime::predicate::{Instruction, InstructionId};
 
 use crate::dag::{Binary, Comparison, Unary};
 use crate::plan::AtomNote;
-use crate::spec::{SignalId, Spec};
+use crate::spec::{Input, Spec};
 
 /// A label longer than this helps no reader.
 const LONGEST: usize = 48;
@@ -43,13 +43,18 @@ impl Scope {
 
 /// `tank[0].level` gives `tank0_level`.
 pub(super) fn word(name: &str) -> String {
-    name.replace(['[', ']'], "").replace('.', "_")
+    name.replace(['[', ']', ')'], "").replace(['.', '('], "_")
+}
+
+/// An input without its agent: `level`, `prev_level`.
+pub(super) fn of_input(spec: &Spec, input: Input) -> String {
+    word(&spec.input_name(input).replace(&spec.signal_name(input.signal), &spec.signal(input.signal).name))
 }
 
 /// What an atom says: `a_p`, `level_sum_above_floor`. With `has_agents`, lone signals name theirs.
 pub(super) fn of_atom(spec: &Spec, note: &AtomNote, has_agents: bool) -> String {
     let signal =
-        |id: SignalId| if has_agents { word(&spec.signal_name(id)) } else { spec.signal(id).name.clone() };
+        |input: Input| if has_agents { word(&spec.input_name(input)) } else { of_input(spec, input) };
     // For each instruction its label, and the first few names of the signals that it reads.
     let mut parts: Vec<(String, Vec<&str>)> = Vec::new();
     for &instruction in &note.instructions {
@@ -63,7 +68,7 @@ pub(super) fn of_atom(spec: &Spec, note: &AtomNote, has_agents: bool) -> String 
         let term = |noun: &str| names.iter().chain([&noun]).copied().collect::<Vec<_>>().join("_");
         let label = match instruction {
             Instruction::Real(input) => signal(note.reals[input]),
-            Instruction::Flag(input) => signal(note.flags[input]),
+            Instruction::Flag(input) => signal(note.flags[input].into()),
             Instruction::Param(param) => spec.params[param].name.clone(),
             Instruction::Number(bits) => {
                 f64::from_bits(bits).to_string().replace('-', "minus_").replace('.', "_")
@@ -72,6 +77,13 @@ pub(super) fn of_atom(spec: &Spec, note: &AtomNote, has_agents: bool) -> String 
             Instruction::Unary(op, _) => term(op.symbol()),
             Instruction::Power(..) => term(noun(Binary::Pow)),
             Instruction::Binary(op, ..) => term(noun(op)),
+            Instruction::If(..) => term("choice"),
+            Instruction::Compare(Comparison::Eq, a, _)
+                if let Instruction::Real(input) = note.instructions[a]
+                    && spec.is_boolean(note.reals[input]) =>
+            {
+                of(a).clone()
+            }
             Instruction::Compare(op, a, b) => format!("{}_{}_{}", of(a), relation(op), of(b)),
             Instruction::Not(a) => format!("not_{}", of(a)),
             Instruction::And(a, b) => format!("{}_and_{}", of(a), of(b)),
@@ -80,7 +92,7 @@ pub(super) fn of_atom(spec: &Spec, note: &AtomNote, has_agents: bool) -> String 
         };
         let label = if label.len() > LONGEST { "condition".into() } else { label };
         if let Instruction::Real(input) = instruction {
-            names.push(&spec.signal(note.reals[input]).name);
+            names.push(&spec.signal(note.reals[input].signal).name);
         }
         parts.push((label, names));
     }
@@ -94,8 +106,9 @@ fn noun(op: Binary) -> &'static str {
         Binary::Mul => "product",
         Binary::Div => "ratio",
         Binary::Pow => "power",
-        Binary::Min => "min",
-        Binary::Max => "max",
+        Binary::Rem => "remainder",
+        Binary::Test(_) => "test",
+        Binary::Min | Binary::Max | Binary::Atan2 | Binary::Hypot => op.symbol(),
     }
 }
 

@@ -1,5 +1,6 @@
 //! The back end: prints the plans of a spec as the contents of a Rust module.
 
+mod enums;
 mod interface;
 mod labels;
 mod literals;

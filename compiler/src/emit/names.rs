@@ -17,13 +17,26 @@ pub fn member(name: &str) -> Ident {
     }
 }
 
-/// The type of an agent's rows: `water_tank` gives `WaterTank`.
-pub fn row_type(agent: &str) -> Ident {
+fn camel_case(name: &str) -> String {
     let capitalised = |word: &str| {
         let mut letters = word.chars();
         letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect::<String>()
     };
-    let name: String = agent.split('_').map(capitalised).collect();
+    name.split('_').map(capitalised).collect()
+}
+
+/// A variant: `go_home` gives `GoHome`.
+pub fn variant(name: &str) -> Ident {
+    let name = match camel_case(name) {
+        name if !name.starts_with(char::is_alphabetic) || name == "Self" => format!("Is{name}"),
+        name => name,
+    };
+    Ident::new(&name, Span::call_site())
+}
+
+/// The type of an agent's rows, or of an enum: `water_tank` gives `WaterTank`.
+pub fn row_type(agent: &str) -> Ident {
+    let name = camel_case(agent);
     let name = match name.as_str() {
         _ if !name.starts_with(char::is_alphabetic) => format!("Row{name}"),
         taken if OWN_TYPES.contains(&taken) || taken == "Self" => format!("{name}Row"),

@@ -11,7 +11,7 @@ use super::literals::{index, real};
 use super::prose::docs;
 use crate::dag::{Binary, Interner, Unary};
 use crate::plan::AtomNote;
-use crate::spec::{SignalId, Spec};
+use crate::spec::{Input, Spec};
 
 /// A part deeper than this gets a `let`, which spares the reader and rustc's stack.
 const MAX_DEPTH: usize = 10;
@@ -38,13 +38,15 @@ impl Catalogue {
         let mut inputs = Scope::default();
         // These are the function's own.
         let _ = ["reals", "flags", "params"].map(|name| inputs.name(name));
-        let mut input = |&signal: &SignalId| {
-            let owner = atom.agents.partition_point(|&agent| agent < signal.agent);
-            let name = &spec.signal(signal).name;
-            inputs.name(&if is_local { name.clone() } else { format!("{name}_{owner}") })
+        let mut input = |input: Input| {
+            let owner = atom.agents.partition_point(|&agent| agent < input.signal.agent);
+            let name = labels::of_input(spec, input);
+            inputs.name(&if is_local { name } else { format!("{name}_{owner}") })
         };
-        let (reals, flags): (Vec<_>, Vec<_>) =
-            (note.reals.iter().map(&mut input).collect(), note.flags.iter().map(input).collect());
+        let (reals, flags): (Vec<_>, Vec<_>) = (
+            note.reals.iter().copied().map(&mut input).collect(),
+            note.flags.iter().map(|&signal| input(signal.into())).collect(),
+        );
         let body = body(&note.instructions, &reals, &flags, &mut inputs);
         let (real_count, flag_count) = (index(reals.len()), index(flags.len()));
         let ((real_inputs, real_lets), (flag_inputs, flag_lets)) =
@@ -173,6 +175,14 @@ fn expression(
         Instruction::Binary(Binary::Sub, a, b) => infix(a, quote!(-), b, Binding::Sum),
         Instruction::Binary(Binary::Mul, a, b) => infix(a, quote!(*), b, Binding::Product),
         Instruction::Binary(Binary::Div, a, b) => infix(a, quote!(/), b, Binding::Product),
+        Instruction::Binary(Binary::Test(op), a, b) => {
+            let (truth, _) = call(a, format!("{op:?}"), parts[b].tokens.clone());
+            (quote!(N::one_if(#truth)), Binding::Call)
+        }
+        Instruction::If(test, a, b) => {
+            let (then, otherwise) = (&parts[a].tokens, &parts[b].tokens);
+            call(test, "choose".into(), quote!(#then, #otherwise))
+        }
         Instruction::Binary(op, a, b) => call(a, format!("{op:?}"), parts[b].tokens.clone()),
         Instruction::Compare(op, a, b) => call(a, format!("{op:?}"), parts[b].tokens.clone()),
         Instruction::Not(a) => prefix(quote!(!), a),

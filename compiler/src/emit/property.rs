@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use skewmon_runtime::{Atom, Bound, Goal, Method, Step, StepId, Window};
+use skewmon_runtime::{Atom, Bound, Companion, Edge, Goal, Method, Role, Step, StepId, Window};
 
 use super::labels::{self, Scope};
 use super::literals::{index, nanos};
@@ -32,17 +32,14 @@ pub(super) fn module(
     predicates: &mut Catalogue,
     signals: &mut Signals,
 ) -> TokenStream {
-    let (steps, atoms) = (&plan.property.steps, atom_names(spec, plan));
+    let (steps, atoms) = (&plan.property.steps, atom_names(spec, &plan.property.atoms, &plan.notes));
     let mut variables = Scope::default();
     variables.name("at");
-    let (mut names, mut lines, mut table) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut names, mut lines) = (Vec::new(), Vec::new());
     // What follows the goals combines their verdicts, and is only in the table.
     let end_of_code = StepId(plan.property.formulas().len() + plan.property.goals().count());
     for (place, &step) in StepId::each(steps.iter()) {
-        let Spelling { variant, fields, method, arguments } = spelling(step, &atoms, spec, signals);
-        let (variant, operands) =
-            (format_ident!("{variant}"), step.operands().map(|operand| index(operand.0)));
-        table.push(quote!(Step::#variant(#(#fields,)* #(StepId(#operands)),*)));
+        let Spelling { method, arguments, .. } = spelling(step, &atoms, spec, signals);
         let name = variables.name(&match step.atom() {
             Some((atom, value)) => format!("{}{}", if value { "" } else { "not_" }, atoms[atom]),
             None => variable(method).into(),
@@ -55,11 +52,21 @@ pub(super) fn module(
         names.push(name);
     }
 
-    let described = || plan.property.atoms.iter().zip(&plan.notes);
-    let atom_docs = described()
-        .map(|(atom, note)| docs(&[], &format!("`{}`. {:?}: {}.", note.text, atom.method, note.reason)));
-    let definitions = described().map(|(atom, note)| definition(spec, atom, note, predicates, signals));
-    let (places, count) = ((0..atoms.len()).map(index), index(atoms.len()));
+    let table = table(steps, &atoms, spec, signals);
+    let leaves = leaves(spec, &plan.property.atoms, &plan.notes, &atoms, predicates, signals);
+    let companions = plan.property.companions.iter().zip(&plan.companion_notes);
+    let companions: Vec<_> =
+        companions.map(|(own, notes)| companion(spec, plan, own, notes, predicates, signals)).collect();
+    let (listed, list) = match index(companions.len()) {
+        _ if companions.is_empty() => (quote!(), quote!([])),
+        count => (
+            quote! {
+                /// The further formulas that it is judged by.
+                static COMPANIONS: [Companion; #count] = [#(#companions),*];
+            },
+            quote!(COMPANIONS),
+        ),
+    };
     let (name, formula) = (member(&property.name), docs(&[], &format!("`{}`", property.text)));
     quote! {
         pub mod #name {
@@ -70,24 +77,83 @@ pub(super) fn module(
                 #(#lines)*
             }
 
-            #(#atom_docs const #atoms: AtomId = AtomId(#places);)*
-
-            static ATOMS: [Atom; #count] = [#(#definitions),*];
+            #leaves
 
             /// The same formula as a table, for the exact stages.
-            pub static PLAN: Property = Property::compiled(&[#(#table),*], &ATOMS, evaluate);
+            pub static PLAN: Property = Property::compiled(#table, &ATOMS, evaluate, &#list);
+
+            #listed
         }
     }
 }
 
+/// A companion, which shares the atoms of `plan` if it has the same.
+fn companion(
+    spec: &Spec,
+    plan: &Plan,
+    Companion { role, property }: &Companion,
+    notes: &[AtomNote],
+    predicates: &mut Catalogue,
+    signals: &mut Signals,
+) -> TokenStream {
+    let role = match role {
+        Role::Pending(favour) => quote!(Role::Pending(#favour)),
+        Role::Trigger(text) => quote!(Role::Trigger(Name::Borrowed(#text))),
+    };
+    let names = atom_names(spec, &property.atoms, notes);
+    let table = table(&property.steps, &names, spec, signals);
+    let value = quote!(Companion { role: #role, property: Property::table(#table, &ATOMS) });
+    let edges = |atoms: &[Atom]| Vec::from_iter(atoms.iter().map(|atom| atom.edge));
+    if notes == plan.notes && edges(&property.atoms) == edges(&plan.property.atoms) {
+        return value;
+    }
+    let leaves = leaves(spec, &property.atoms, notes, &names, predicates, signals);
+    quote!({ #leaves #value })
+}
+
+/// The steps as a slice.
+fn table(steps: &[Step], atoms: &[Ident], spec: &Spec, signals: &mut Signals) -> TokenStream {
+    let rows = steps.iter().map(|&step| {
+        let Spelling { variant, fields, .. } = spelling(step, atoms, spec, signals);
+        let (variant, operands) =
+            (format_ident!("{variant}"), step.operands().map(|operand| index(operand.0)));
+        quote!(Step::#variant(#(#fields,)* #(StepId(#operands)),*))
+    });
+    quote!(&[#(#rows),*])
+}
+
+/// A constant with each of `names`, and the static `ATOMS`.
+fn leaves(
+    spec: &Spec,
+    atoms: &[Atom],
+    notes: &[AtomNote],
+    names: &[Ident],
+    predicates: &mut Catalogue,
+    signals: &mut Signals,
+) -> TokenStream {
+    let described = || atoms.iter().zip(notes);
+    let docs = described()
+        .map(|(atom, note)| docs(&[], &format!("`{}`. {:?}: {}.", note.text, atom.method, note.reason)));
+    let definitions = described().map(|(atom, note)| definition(spec, atom, note, predicates, signals));
+    let (places, count) = ((0..atoms.len()).map(index), index(atoms.len()));
+    quote! {
+        #(#docs const #names: AtomId = AtomId(#places);)*
+
+        static ATOMS: [Atom; #count] = [#(#definitions),*];
+    }
+}
+
 /// The constant of each atom.
-fn atom_names(spec: &Spec, plan: &Plan) -> Vec<Ident> {
-    let labels: Vec<String> = plan.notes.iter().map(|note| labels::of_atom(spec, note, true)).collect();
+fn atom_names(spec: &Spec, atoms: &[Atom], notes: &[AtomNote]) -> Vec<Ident> {
+    let label = |(atom, note): (&Atom, _)| {
+        labels::of_atom(spec, note, true) + if atom.edge == Some(Edge::Rise) { "_begins" } else { "" }
+    };
+    let labels: Vec<String> = atoms.iter().zip(notes).map(label).collect();
     let mut uses = HashMap::new();
     labels.iter().for_each(|label| *uses.entry(label).or_insert(0) += 1);
     let mut scope = Scope::default();
-    let _ = ["atoms", "plan"].map(|name| scope.name(name));
-    let named = labels.iter().zip(plan.property.atoms.iter()).map(|(label, atom)| {
+    let _ = ["atoms", "plan", "companions"].map(|name| scope.name(name));
+    let named = labels.iter().zip(atoms).map(|(label, atom)| {
         let tells_agents = uses[label] > 1 && atom.agents.len() <= MOST_AGENTS_IN_A_NAME;
         let agents = atom.agents.iter().filter(|_| tells_agents);
         let agents: String = agents.map(|&agent| labels::word(&spec.agents[agent].name) + "_").collect();
@@ -105,10 +171,11 @@ fn definition(
 ) -> TokenStream {
     let predicate = predicates.name(spec, atom, note);
     let agents: Vec<_> = atom.agents.iter().map(|&agent| signals.agent(spec, agent)).collect();
-    let [reals, flags] = [&note.reals, &note.flags]
-        .map(|inputs| Vec::from_iter(inputs.iter().map(|&id| signals.signal(spec, id))));
+    let reals: Vec<_> = note.reals.iter().map(|&input| signals.signal(spec, input)).collect();
+    let flags: Vec<_> = note.flags.iter().map(|&signal| signals.signal(spec, signal.into())).collect();
     if atom.method == Method::Local {
-        return quote!(Atom::local(#predicate, &[#(#agents),*], &[#(#reals),*], &[#(#flags),*]));
+        let edge = atom.edge.into_iter().map(|edge| format_ident!("{}", format!("{edge:?}")));
+        return quote!(Atom::local(#predicate, &[#(#agents),*], &[#(#reals),*], &[#(#flags),*]) #(.at(Edge::#edge))*);
     }
     let method = format_ident!("{}", format!("{:?}", atom.method));
     quote!(Atom::shared(#predicate, Method::#method, &[#(#agents),*], &[#(#reals),*]))
@@ -158,6 +225,8 @@ fn spelling(step: Step, atoms: &[Ident], spec: &Spec, signals: &mut Signals) -> 
         Step::During(within, inside) => by_value("During", window(within), inside, ["during", "outside"]),
         Step::And(..) => alike("And", "and", vec![]),
         Step::Or(..) => alike("Or", "or", vec![]),
+        Step::Rise(..) => alike("Rise", "rise", vec![]),
+        Step::NoRise(..) => alike("NoRise", "no_rise", vec![]),
         Step::Eventually(within, _) => alike("Eventually", "eventually", vec![window(within)]),
         Step::Always(within, _) => alike("Always", "always", vec![window(within)]),
         Step::Once(within, _) => alike("Once", "once", vec![window(within)]),

@@ -7,13 +7,13 @@ use quote::quote;
 
 use super::labels::{Scope, word};
 use super::literals::index;
-use crate::spec::{AgentId, SignalId, Spec};
+use crate::spec::{AgentId, Input, Spec};
 
 /// The agents and signals that have been asked for.
 #[derive(Default)]
 pub(super) struct Signals {
     agents: BTreeMap<AgentId, Ident>,
-    signals: BTreeMap<SignalId, Ident>,
+    signals: BTreeMap<Input, Ident>,
     scope: Scope,
 }
 
@@ -25,10 +25,9 @@ impl Signals {
     }
 
     /// The path of a signal's constant.
-    pub fn signal(&mut self, spec: &Spec, id: SignalId) -> TokenStream {
-        self.agent(spec, id.agent);
-        let name =
-            self.signals.entry(id).or_insert_with(|| self.scope.constant(&word(&spec.signal_name(id))));
+    pub fn signal(&mut self, spec: &Spec, id: Input) -> TokenStream {
+        self.agent(spec, id.signal.agent);
+        let name = self.signals.entry(id).or_insert_with(|| self.scope.constant(&word(&spec.input_name(id))));
         quote!(signal::#name)
     }
 
@@ -36,7 +35,7 @@ impl Signals {
     pub fn modules(&self, spec: &Spec) -> TokenStream {
         let (agents, places) = (self.agents.values(), self.agents.keys().map(|id| index(id.0)));
         let signals = self.signals.iter().map(|(&id, name)| {
-            let (agent, slot) = (&self.agents[&id.agent], index(spec.signal(id).slot));
+            let (agent, slot) = (&self.agents[&id.signal.agent], index(spec.slot(id)));
             quote!(pub const #name: Column = Column::new(agent::#agent, #slot);)
         });
         quote! {

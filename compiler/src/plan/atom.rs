@@ -1,4 +1,4 @@
-//! Turns a formula without temporal operators into a predicate's instructions.
+//! Turns a formula without temporal operators into a predicate's instructions, or an edge of one.
 //!
 //! Inputs are numbered as they are met, so atoms of the same shape get the same instructions.
 
@@ -13,7 +13,7 @@ use super::order::operands_first;
 use super::planned::AtomNote;
 use super::{method, text};
 use crate::dag::{Binary, Formula, FormulaId, Term, TermId};
-use crate::spec::{SignalId, Spec};
+use crate::spec::{Input, SignalId, Spec};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Node {
@@ -22,6 +22,8 @@ enum Node {
 }
 
 pub(super) fn build(spec: &Spec, formulas: &Formulas, root: FormulaId) -> (Atom, AtomNote) {
+    let (edge, root) =
+        if let Formula::Edge(edge, state) = formulas[root] { (Some(edge), state) } else { (None, root) };
     let power = |term: Term| match term {
         Term::Binary(Binary::Pow, base, exponent) => match spec.dag[exponent] {
             Term::Number(bits) => small_power(f64::from_bits(bits)).map(|count| (base, count)),
@@ -43,28 +45,29 @@ pub(super) fn build(spec: &Spec, formulas: &Formulas, root: FormulaId) -> (Atom,
         InstructionId::each(&order).map(|(place, &node)| (node, place)).collect();
     let (formula, term) = (|id| places[&Node::Formula(id)], |id| places[&Node::Term(id)]);
 
-    let (mut reals, mut flags) = (Vec::new(), Vec::new());
-    let input = |inputs: &mut Vec<SignalId>, signal| {
-        inputs.push(signal);
-        inputs.len() - 1
-    };
+    let (mut reals, mut flags): (Vec<Input>, Vec<SignalId>) = Default::default();
     let instructions = order.iter().map(|&node| match node {
         Node::Term(id) => match (spec.dag[id], power(spec.dag[id])) {
             (_, Some((base, count))) => Instruction::Power(term(base), count),
             (Term::Number(bits), _) => Instruction::Number(bits),
             (Term::Param(param), _) => Instruction::Param(param),
-            (Term::Signal(signal), _) => Instruction::Real(input(&mut reals, signal)),
+            (Term::Signal(signal), _) => Instruction::Real(add(&mut reals, signal.into())),
+            (Term::Derived(signal, derivation), _) => {
+                Instruction::Real(add(&mut reals, Input { signal, derivation: Some(derivation) }))
+            }
+            (Term::If(test, a, b), _) => Instruction::If(term(test), term(a), term(b)),
             (Term::Unary(op, a), _) => Instruction::Unary(op, term(a)),
             (Term::Binary(op, a, b), _) => Instruction::Binary(op, term(a), term(b)),
         },
         Node::Formula(id) => match formulas[id] {
-            Formula::Signal(signal) => Instruction::Flag(input(&mut flags, signal)),
+            Formula::Signal(signal) => Instruction::Flag(add(&mut flags, signal)),
             Formula::Compare(op, a, b) => Instruction::Compare(op, term(a), term(b)),
             Formula::Not(a) => Instruction::Not(formula(a)),
             Formula::And(a, b) => Instruction::And(formula(a), formula(b)),
             Formula::Or(a, b) => Instruction::Or(formula(a), formula(b)),
             Formula::Iff(a, b) => Instruction::Iff(formula(a), formula(b)),
             other @ (Formula::Constant(_)
+            | Formula::Edge(..)
             | Formula::Eventually(..)
             | Formula::Always(..)
             | Formula::Once(..)
@@ -75,20 +78,26 @@ pub(super) fn build(spec: &Spec, formulas: &Formulas, root: FormulaId) -> (Atom,
     });
     let instructions: Vec<Instruction> = instructions.collect();
 
-    let mut agents: Vec<AgentId> = reals.iter().chain(&flags).map(|signal| signal.agent).collect();
+    let mut agents: Vec<AgentId> =
+        reals.iter().map(|input| &input.signal).chain(&flags).map(|signal| signal.agent).collect();
     agents.sort_unstable();
     agents.dedup();
-    let columns = |signals: &[SignalId]| {
-        signals.iter().map(|&id| Column::new(id.agent, spec.signal(id).slot)).collect()
-    };
+    let column = |input: Input| Column::new(input.signal.agent, spec.slot(input));
     let (method, reason) = method::choose(spec, &instructions, &reals, &agents);
     let atom = Atom {
         predicate: Predicate::Interpreted(Interpreter::new(instructions.clone())),
         agents: agents.into(),
-        reals: columns(&reals),
-        flags: columns(&flags),
+        reals: reals.iter().copied().map(column).collect(),
+        flags: flags.iter().map(|&signal| column(signal.into())).collect(),
         method,
+        edge,
     };
-    let text = text::atom_text(spec, &instructions, &reals, &flags);
+    let text = text::leaf(spec, edge, &instructions, &reals, &flags).0;
     (atom, AtomNote { instructions, reals, flags, text, reason })
+}
+
+/// Adds an input, and gives its number.
+fn add<T>(inputs: &mut Vec<T>, input: T) -> usize {
+    inputs.push(input);
+    inputs.len() - 1
 }

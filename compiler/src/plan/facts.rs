@@ -5,6 +5,7 @@ use std::ops::Index;
 
 use skewmon_runtime::Window;
 
+use super::pending::Readings;
 use crate::dag::{Dag, Formula, FormulaId, Interner, Term, TermId};
 use crate::spec::AgentId;
 
@@ -32,8 +33,12 @@ impl Scope {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Facts {
     pub scope: Scope,
+    /// Whether it has a temporal operator, an edge or an event.
     pub is_temporal: bool,
-    pub is_timed: bool,
+    /// How deeply its operators with bounds nest.
+    pub timed_depth: usize,
+    /// Whether one of those reads no agent, and so is on no agent's clock.
+    pub has_free_bound: bool,
     /// Whether it is an `always` or `eventually`, or a Boolean combination with one.
     pub has_goal: bool,
 }
@@ -42,7 +47,7 @@ impl Facts {
     /// The agent on whose own clock the formula can be evaluated exactly.
     pub fn clock(self) -> Option<AgentId> {
         match self.scope {
-            Scope::One(agent) if !self.is_timed => Some(agent),
+            Scope::One(agent) if self.timed_depth == 0 => Some(agent),
             _ => None,
         }
     }
@@ -56,20 +61,16 @@ pub(super) struct Formulas {
 }
 
 impl Formulas {
-    /// The formulas below `root`, and its new id.
-    pub fn new(dag: &Dag, root: FormulaId) -> (Self, FormulaId) {
+    /// The formulas below `root`, and its new id. With `favour`, pending operators are read for it or against it.
+    pub fn new(dag: &Dag, root: FormulaId, favour: Option<bool>) -> (Self, FormulaId) {
         let (formulas, terms) = dag.below(root);
         let mut this = Self { formulas: Interner::default(), facts: Vec::new(), term_scopes: HashMap::new() };
         for id in terms {
-            let scope = match dag[id] {
-                Term::Signal(signal) => Scope::One(signal.agent),
-                term => term
-                    .operands()
-                    .fold(Scope::Nobody, |scope, operand| scope.with(this.term_scopes[&operand])),
-            };
+            let own = dag[id].signal().map_or(Scope::Nobody, |signal| Scope::One(signal.agent));
+            let scope = dag[id].operands().fold(own, |scope, operand| scope.with(this.term_scopes[&operand]));
             this.term_scopes.insert(id, scope);
         }
-        let mut renamed: HashMap<FormulaId, FormulaId> = HashMap::new();
+        let mut renamed: HashMap<FormulaId, Readings> = HashMap::new();
         for id in formulas {
             use Formula::*;
             let formula = match dag[id] {
@@ -79,12 +80,15 @@ impl Formulas {
                     }
                     _ => dag[id],
                 },
-                other => other.map_operands(|operand| renamed[&operand]),
+                other => other,
             };
-            let folded = this.add(formula);
+            let folded = match favour {
+                Some(_) => this.readings(formula, |operand| renamed[&operand]),
+                None => [this.add(formula.map_operands(|operand| renamed[&operand][0])); 2],
+            };
             renamed.insert(id, folded);
         }
-        (this, renamed[&root])
+        (this, renamed[&root][usize::from(favour == Some(true))])
     }
 
     /// The id of `formula`, or of a simpler formula that says the same.
@@ -107,6 +111,11 @@ impl Formulas {
                     _ => formula,
                 }
             }
+            // An edge holds at single instants, so it fills no window but an empty one.
+            Always(window, a) if matches!(self[a], Edge(..)) && window.high != Some(window.low) => {
+                Always(window, self.add(Constant(false)))
+            }
+            Edge(_, a) if self.facts(a).scope == Scope::Nobody => Constant(false),
             Iff(a, b) => match (self[a], self[b]) {
                 (Constant(value), _) => return if value { b } else { self.add(Not(b)) },
                 (_, Constant(value)) => return if value { a } else { self.add(Not(a)) },
@@ -126,16 +135,20 @@ impl Formulas {
         use Formula::*;
         let any = |has: fn(Facts) -> bool| formula.operands().any(|operand| has(self.facts(operand)));
         let window = formula.window();
+        let scope = match formula {
+            Signal(signal) => Scope::One(signal.agent),
+            Compare(_, a, b) => self.term_scopes[&a].with(self.term_scopes[&b]),
+            _ => {
+                formula.operands().fold(Scope::Nobody, |scope, operand| scope.with(self.facts(operand).scope))
+            }
+        };
+        let is_timed = window.is_some_and(|window| window != Window::ALL);
+        let below = formula.operands().map(|operand| self.facts(operand).timed_depth).max();
         Facts {
-            scope: match formula {
-                Signal(signal) => Scope::One(signal.agent),
-                Compare(_, a, b) => self.term_scopes[&a].with(self.term_scopes[&b]),
-                _ => formula
-                    .operands()
-                    .fold(Scope::Nobody, |scope, operand| scope.with(self.facts(operand).scope)),
-            },
-            is_temporal: window.is_some() || any(|facts| facts.is_temporal),
-            is_timed: window.is_some_and(|window| window != Window::ALL) || any(|facts| facts.is_timed),
+            scope,
+            is_temporal: window.is_some() || matches!(formula, Edge(..)) || any(|facts| facts.is_temporal),
+            timed_depth: below.unwrap_or(0) + usize::from(is_timed),
+            has_free_bound: is_timed && scope == Scope::Nobody || any(|facts| facts.has_free_bound),
             has_goal: matches!(formula, Always(..) | Eventually(..))
                 || window.is_none() && any(|facts| facts.has_goal),
         }

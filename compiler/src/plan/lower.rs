@@ -3,11 +3,11 @@
 
 use std::collections::HashMap;
 
-use skewmon_runtime::{AtomId, Goal, Step, StepId, Window};
+use skewmon_runtime::{AtomId, Companion, Goal, Role, Step, StepId, Window};
 
 use super::facts::{Formulas, Literal, Scope};
 use super::order::operands_first;
-use super::{Plan, atom};
+use super::{Plan, atom, pending};
 use crate::dag::{Formula, FormulaId, Interner};
 use crate::spec::{AgentId, Property, Spec};
 
@@ -37,12 +37,36 @@ struct Lowering {
 impl Plan {
     /// Plans one property of `spec`.
     pub fn new(spec: &Spec, property: &Property) -> Self {
-        plan(spec, property.root)
+        let mut main = Self::of_formula(spec, property.root);
+        let can_wait = spec.dag.below(property.root).0.into_iter().any(|id| pending::can_wait(spec.dag[id]));
+        let readings = [true, false].into_iter().filter(|_| can_wait).filter_map(|favour| {
+            let reading = plan(spec, property.root, Some(favour));
+            let differs = reading.property.steps != main.property.steps || reading.notes != main.notes;
+            differs.then_some((Role::Pending(favour), reading))
+        });
+        let triggers = property.triggers.iter().map(|trigger| {
+            (Role::Trigger(trigger.text.clone().into()), Self::of_formula(spec, trigger.fires))
+        });
+        // A guard such as `i != j` is known to fire.
+        let triggers = triggers.filter(|(_, plan)| {
+            plan.property.steps[0] != Step::Constant(true) || plan.property.steps.len() > 2
+        });
+        let companions = readings
+            .chain(triggers)
+            .map(|(role, plan)| (Companion { role, property: plan.property }, plan.notes));
+        let (companions, notes): (Vec<_>, _) = companions.unzip();
+        (main.property.companions, main.companion_notes) = (companions.into(), notes);
+        main
+    }
+
+    /// Plans a formula of `spec`, with no companions.
+    pub fn of_formula(spec: &Spec, root: FormulaId) -> Self {
+        plan(spec, root, None)
     }
 }
 
-fn plan(spec: &Spec, root: FormulaId) -> Plan {
-    let (formulas, root) = Formulas::new(&spec.dag, root);
+fn plan(spec: &Spec, root: FormulaId, favour: Option<bool>) -> Plan {
+    let (formulas, root) = Formulas::new(&spec.dag, root, favour);
     let mut lowering =
         Lowering { formulas, steps: Interner::default(), done: HashMap::new(), missing: Vec::new() };
     let root = loop {
@@ -72,8 +96,9 @@ fn plan(spec: &Spec, root: FormulaId) -> Plan {
     let built = leaves.values().iter().map(|&id| atom::build(spec, &lowering.formulas, FormulaId(id.0)));
     let (atoms, notes): (Vec<_>, Vec<_>) = built.unzip();
     Plan {
-        property: skewmon_runtime::Property { steps: steps.into(), atoms: atoms.into(), code: None },
+        property: skewmon_runtime::Property::new(steps.into(), atoms.into()),
         notes,
+        companion_notes: Vec::new(),
     }
 }
 
@@ -176,7 +201,7 @@ impl Lowering {
                 return self.step(Step::Goal(Goal::AtStart, formula));
             }
         } else if let Some(agent) = facts.clock() {
-            if !facts.is_temporal {
+            if !facts.is_temporal || matches!(self.formulas[id], Formula::Edge(..)) {
                 return self.step(if level == Level::Clock {
                     Step::Local(AtomId(id.0), value)
                 } else {
@@ -203,6 +228,8 @@ impl Lowering {
                 let [first, second] = cases.map(|case| self.step(case));
                 Step::Or(first, second)
             }
+            (Edge(_, a), true) => Step::Rise(of(a, false), of(a, true)),
+            (Edge(_, a), false) => Step::NoRise(of(a, true), of(a, false)),
             (Eventually(window, a), true) | (Always(window, a), false) => {
                 Step::Eventually(window, of(a, value))
             }
@@ -230,20 +257,35 @@ impl Lowering {
         }
         let mut groups = Interner::default();
         let mut members: Vec<Vec<Literal>> = Vec::new();
-        for part in self.formulas.parts(all, literals) {
+        let parts = self.formulas.parts(all, literals);
+        let guards = self.formulas.guards(all, &parts);
+        if level == Level::Wide
+            && let Some(sides) = self.formulas.split(all, &parts, &guards)
+        {
+            let sides = sides.map(|side| self.want((side, true), level));
+            return self.join(!all, sides);
+        }
+        for part in parts {
             let facts = self.formulas.facts(part.0);
+            let follows = self.formulas.follows(&guards, part);
             let place = groups.intern(match (level, facts.scope) {
                 (Level::Verdict, _) if !facts.has_goal => Group::AtStart,
-                (Level::Wide, Scope::One(agent)) if !facts.is_timed => Group::Agent(agent),
+                (Level::Wide, Scope::One(agent)) if facts.timed_depth == 0 || follows => Group::Agent(agent),
                 (Level::Clock, Scope::One(agent)) if !facts.is_temporal => Group::Agent(agent),
                 _ => Group::Alone(part),
             });
             members.resize(members.len().max(place + 1), Vec::new());
             members[place].push(part);
         }
-        let steps = members.iter().map(|parts| {
+        let steps = members.iter().zip(groups.values()).map(|(parts, kind)| {
             let group = self.formulas.chain(all, parts);
-            self.want((group, true), level)
+            match *kind {
+                Group::Agent(agent) if self.formulas.facts(group).timed_depth > 0 => {
+                    let exact = self.want((group, true), Level::Clock);
+                    self.step(Step::Widen(agent, exact))
+                }
+                _ => self.want((group, true), level),
+            }
         });
         let steps: Vec<StepId> = steps.collect();
         self.join(all, steps)

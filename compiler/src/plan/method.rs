@@ -6,13 +6,13 @@ use skewmon_runtime::Method;
 use skewmon_runtime::predicate::Instruction;
 
 use crate::dag::{Binary, Comparison, Unary};
-use crate::spec::{AgentId, SignalId, Spec};
+use crate::spec::{AgentId, Input, Spec};
 
 /// The method for a predicate, and the reason.
 pub(super) fn choose(
     spec: &Spec,
     code: &[Instruction],
-    reals: &[SignalId],
+    reals: &[Input],
     agents: &[AgentId],
 ) -> (Method, String) {
     match agents {
@@ -31,26 +31,26 @@ pub(super) fn choose(
 }
 
 /// Why interval arithmetic may give wider bounds than any combination of rows reaches.
-fn obstacle(spec: &Spec, code: &[Instruction], reals: &[SignalId]) -> Option<String> {
+fn obstacle(spec: &Spec, code: &[Instruction], reals: &[Input]) -> Option<String> {
     let mut of_agent = HashMap::new();
-    for &signal in reals {
-        if let Some(earlier) = of_agent.insert(signal.agent, signal) {
+    for &input in reals {
+        if let Some(earlier) = of_agent.insert(input.signal.agent, input) {
             return Some(format!(
                 "{} and {} change together",
-                spec.signal_name(earlier),
-                spec.signal_name(signal)
+                spec.input_name(earlier),
+                spec.input_name(input)
             ));
         }
     }
     // For each instruction, a signal that it depends on.
-    let mut sources: Vec<Option<SignalId>> = Vec::new();
+    let mut sources: Vec<Option<Input>> = Vec::new();
     let mut is_used = vec![false; code.len()];
     for &instruction in code {
         let mut varying = Vec::new();
         for operand in instruction.operands() {
             if let Some(signal) = sources[operand] {
                 if std::mem::replace(&mut is_used[operand], true) {
-                    return Some(format!("{} occurs twice", spec.signal_name(signal)));
+                    return Some(format!("{} occurs twice", spec.input_name(signal)));
                 }
                 varying.push(signal);
             }
@@ -62,7 +62,9 @@ fn obstacle(spec: &Spec, code: &[Instruction], reals: &[SignalId]) -> Option<Str
             Instruction::Binary(Binary::Mul, ..) => (varying.len() == 2).then_some("*"),
             Instruction::Binary(Binary::Div, _, divisor) => sources[divisor].map(|_| "/"),
             Instruction::Binary(Binary::Add | Binary::Sub | Binary::Min | Binary::Max, ..) => None,
-            Instruction::Compare(op, ..) => {
+            Instruction::Binary(op @ (Binary::Rem | Binary::Atan2 | Binary::Hypot), ..) => Some(op.symbol()),
+            Instruction::If(..) => Some("if"),
+            Instruction::Compare(op, ..) | Instruction::Binary(Binary::Test(op), ..) => {
                 matches!(op, Comparison::Eq | Comparison::Ne).then(|| op.symbol())
             }
             Instruction::Real(_) | Instruction::Number(_) | Instruction::Param(_) | Instruction::Flag(_) => {

@@ -1,10 +1,12 @@
 //! From a property's DAG to the steps and atoms that the runtime evaluates.
 
 mod atom;
+mod edges;
 mod facts;
 mod lower;
 mod method;
 mod order;
+mod pending;
 mod planned;
 mod text;
 

@@ -11,7 +11,7 @@ fn a_mistake_in_a_formula_gives_one_error_at_its_place() {
         ("F[0:5] p", "syntax: :"),
         ("F[inf, inf] p", "syntax: inf"),
         ("x > .5", "syntax: ."),
-        ("max(i in 0..2: x) > 0", "syntax: max"),
+        ("abs(i in 0..2: x) > 0", "syntax: abs"),
         ("always (p", "unclosed_bracket: ( | ;"),
         ("x = 1", "single_equals: ="),
         ("0 < x < 1", "chained_comparison: 0 < x < 1"),

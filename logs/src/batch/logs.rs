@@ -9,6 +9,7 @@ use super::coverage::{self, Covering};
 use super::log::Log;
 use crate::cell::axis::Axis;
 use crate::cell::time::ParsedTime;
+use crate::message::phrases::{counted, quote_all};
 use crate::message::{Error, ErrorKind, Setting, Warning, WarningKind, text};
 use crate::options::context::Context;
 use crate::rows::refusal;
@@ -49,7 +50,28 @@ impl Logs {
             times: log.logged_times(),
             comes_and_goes: log.stay.is_some(),
         });
-        coverage::warnings(&logs.collect::<Vec<_>>(), self.axis, extent)
+        let mut warnings = coverage::warnings(&logs.collect::<Vec<_>>(), self.axis, extent);
+        warnings.extend(self.early_events(extent.start));
+        warnings
+    }
+
+    /// Warns of events before the start. Unlike a value that is held, the last of them is lost too.
+    fn early_events(&self, start: Time) -> Option<Warning> {
+        let spec = &self.context.spec;
+        let counts = self.context.used.iter().filter(|&&id| spec.signal(id).is_event).map(|&id| {
+            let table = &self.agents[id.agent].table;
+            let early =
+                &table.flags(spec.signal(id).slot)[..table.times().partition_point(|&time| time < start)];
+            (spec.signal_name(id), early.iter().filter(|&&happens| happens).count())
+        });
+        let (names, counts): (Vec<_>, Vec<_>) = counts.filter(|&(_, count)| count > 0).unzip();
+        let (events, start) = (counted(counts.iter().sum(), "event"), self.axis.show(start));
+        let cause = format!(
+            "{events} of {} came before the trace starts at {start}, and went unchecked",
+            quote_all(&names)
+        );
+        let help = "the trace starts once each agent has a row: begin each log with a row that has no event, or give the late agent a `#[present]` signal";
+        (!names.is_empty()).then(|| Warning::new(WarningKind::OutsideTrace, cause).with_help(help))
     }
 
     /// The warning for a caller that takes the tables without the end that [`Self::resolve_extent`] gives.

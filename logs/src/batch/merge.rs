@@ -41,8 +41,19 @@ pub fn merge(
     counts.merge(joints);
 
     let holders = |id: SignalId| parts.iter().filter(move |part| part.first_value(id.signal).is_some());
+    // An event needs no first value, and may be rare.
     let used = context.signals(agent).filter(|id| context.used.contains(id));
-    let used: Vec<_> = used.map(|id| (id, holders(id).collect::<Vec<_>>())).collect();
+    let (events, used): (Vec<_>, Vec<_>) = used.partition(|&id| context.spec.signal(id).is_event);
+    let used: Vec<_> = used.into_iter().map(|id| (id, holders(id).collect::<Vec<_>>())).collect();
+    let every = [
+        used.clone(),
+        events
+            .iter()
+            .map(|&id| (id, holders(id).collect::<Vec<_>>()))
+            .filter(|(_, holders)| !holders.is_empty())
+            .collect(),
+    ]
+    .concat();
     let mut begins = parts[0].span().0;
     for (id, holders) in &used {
         let first = holders.first().and_then(|part| part.first_value(id.signal));
@@ -53,7 +64,7 @@ pub fn merge(
         let lost = part.times().partition_point(|&time| time <= begins).saturating_sub(1);
         counts.add(Anomaly::EarlyRow, lost, &part.origin.file, part.rows.position);
     }
-    match mixed_axes(context, &used) {
+    match mixed_axes(context, &every) {
         Some(warning) => warnings.push(warning),
         None => warnings.extend(silent_signals(context, &used, &parts, begins)),
     }
@@ -80,7 +91,23 @@ pub fn merge(
         }
         parts => interleave(context, agent, parts, begins, &mut log.table)?,
     }
+    warnings.extend(unmatched_enums(context, agent, &log));
     Ok(log)
+}
+
+/// Warns of each open enum in use of which no cell is a variant, as then every test of one fails.
+fn unmatched_enums(context: &Context, agent: AgentId, log: &Log) -> Vec<Warning> {
+    let unmatched = context.signals(agent).filter(|id| context.used.contains(id)).filter_map(|id| {
+        let (signal, declared) = (context.spec.signal(id), context.spec.enum_of(id)?);
+        let codes = log.table.reals(signal.slot);
+        codes.iter().all(|&code| declared.variant(code).is_none()).then_some(())?;
+        let (name, variants) = (context.spec.signal_name(id), context.variants[signal.enumeration?].list());
+        let cause = format!("no cell of `{name}` is a variant of `{}`, which has {variants}", declared.name);
+        let warning = Warning::new(WarningKind::NoVariant, cause)
+            .with_help("if the log spells them otherwise, give each its cell after `=`");
+        Some(warning.in_file(log.file.as_deref()?))
+    });
+    unmatched.collect()
 }
 
 /// Adds a row to `table` for each time of any part from `begins` on, with the agent's offset added.
@@ -94,6 +121,7 @@ fn interleave(
     let group = context.spec.group_of(agent);
     let mut reals = vec![f64::NAN; group.count_of(SignalKind::Real)];
     let mut flags = vec![false; group.count_of(SignalKind::Bool)];
+    let events = group.events();
     let supplied = |part: &Part| {
         let signals = group.signals.iter().zip(&part.rows.first_values);
         signals.filter_map(|(signal, &first)| Some((signal.kind, signal.slot, first?))).collect()
@@ -109,6 +137,7 @@ fn interleave(
         for &(kind, slot, _) in supplied[place].iter().filter(|&&(.., first)| first <= row) {
             match kind {
                 SignalKind::Real => reals[slot] = own.reals(slot)[row],
+                SignalKind::Bool if events.contains(&slot) => flags[slot] |= own.flags(slot)[row],
                 SignalKind::Bool => flags[slot] = own.flags(slot)[row],
             }
         }
@@ -119,10 +148,14 @@ fn interleave(
             }
             None => drop(PeekMut::pop(earliest)),
         }
-        if time >= begins && next.peek().is_none_or(|Reverse((later, ..))| *later > time) {
+        if next.peek().is_some_and(|Reverse((later, ..))| *later == time) {
+            continue;
+        }
+        if time >= begins {
             (table.push(context.with_offset(agent, time)?, &reals, &flags))
                 .map_err(|error| Error::new(ErrorKind::InvalidTime, error.to_string()))?;
         }
+        events.iter().for_each(|&slot| flags[slot] = false);
     }
 }
 

@@ -50,6 +50,7 @@ fn supply(
     let (step, last) = (steps.min().unwrap_or(TimeUnit::Seconds.nanos()), times.len() - 1);
     let leaves = times[last].as_nanos().checked_add(step).ok_or_else(|| out_of_range(times[last]))?;
 
+    let events = group.events();
     let before = (start < times[0]).then_some((start, 0, false));
     let during = times.iter().enumerate().map(|(row, &time)| (time, row, true));
     let mut reals = vec![0.0; group.count_of(SignalKind::Real)];
@@ -59,6 +60,7 @@ fn supply(
     {
         reals.iter_mut().enumerate().for_each(|(slot, value)| *value = logged.reals(slot)[row]);
         flags.iter_mut().enumerate().for_each(|(slot, value)| *value = logged.flags(slot)[row]);
+        events.iter().for_each(|&slot| flags[slot] &= is_present);
         slots.iter().for_each(|&slot| flags[slot] = is_present);
         log.table.push(time, &reals, &flags).map_err(|_| out_of_range(time))?;
     }

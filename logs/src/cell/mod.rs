@@ -10,4 +10,5 @@ pub mod sampling;
 pub mod time;
 pub mod unit;
 pub mod value;
+pub mod variants;
 pub mod zone;

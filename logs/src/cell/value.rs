@@ -10,6 +10,9 @@ use crate::message::phrases::quote;
 use crate::message::{Error, ErrorKind};
 use crate::notation::DecimalSeparator;
 
+/// From here on, not every whole number is a real.
+pub const LARGEST_EXACT: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
+
 const MISSING: [&str; 8] = ["", "na", "n/a", "#n/a", "<na>", "null", "none", "\\n"];
 
 /// The spellings of false and true.

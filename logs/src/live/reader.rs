@@ -206,8 +206,11 @@ impl LiveReader {
     }
 
     fn collect_warnings(&mut self) {
-        self.notices.extend(self.rows.warnings.single.drain(..).map(Notice::Warning));
-        self.counts.merge(mem::take(&mut self.rows.warnings.counts));
+        let warnings = &mut self.rows.warnings;
+        if !warnings.single.is_empty() || !warnings.counts.is_empty() {
+            self.notices.extend(warnings.single.drain(..).map(Notice::Warning));
+            self.counts.merge(mem::take(&mut warnings.counts));
+        }
     }
 
     fn warn(&mut self, warning: Warning, line: u64) {

@@ -46,6 +46,10 @@ pub enum WarningKind {
     EmptyCell,
     /// Cells held NaN.
     NotANumber,
+    /// A whole number is too large for a real to hold, in a signal that is tested for equality.
+    Rounded,
+    /// No cell of a signal is one of the variants of its open enum.
+    NoVariant,
     /// Rows came before each signal in use had a value.
     EarlyRow,
     /// Rows had the same time and different values.

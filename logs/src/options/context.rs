@@ -3,13 +3,14 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use skewmon_compiler::spec::{AgentId, Property, SignalId, SignalKind, SignalSource, Spec};
+use skewmon_compiler::spec::{AgentId, Property, SignalId, SignalSource, Spec};
 use skewmon_runtime::{Table, Time};
 
 use super::agent_ids::AgentIds;
 use super::agent_names::AgentNames;
 use super::{ReadOptions, SignalColumn};
 use crate::cell::time::{ParsedTime, TimeParser, out_of_range};
+use crate::cell::variants::Variants;
 use crate::message::{Error, ErrorKind, Setting, text};
 use crate::notation::TimeUnit;
 
@@ -31,6 +32,10 @@ pub struct Context {
     pub used: BTreeSet<SignalId>,
     /// The `#[present]` signals that the reader supplies.
     pub supplied: BTreeSet<SignalId>,
+    /// Those that they test for equality or for a change, which must not be rounded unseen.
+    pub equated: BTreeSet<SignalId>,
+    /// For each enum, the meaning of its cells.
+    pub variants: Vec<Arc<Variants>>,
     /// The agents that the selected properties read.
     used_agents: BTreeSet<AgentId>,
     /// Whether the logs are finished.
@@ -91,8 +96,8 @@ impl Context {
                 }
             }
         }
-        let read: BTreeSet<_> =
-            properties.into_iter().flat_map(|property| spec.dag.signals(property.root)).collect();
+        let roots: Vec<_> = properties.into_iter().map(|property| property.root).collect();
+        let read: BTreeSet<_> = roots.iter().flat_map(|&root| spec.dag.signals(root)).collect();
         headers.iter_mut().for_each(|(id, header)| *header = header.replace("{agent}", ids.of(id.agent)));
         let agents_of = |name, setting| names.find_all(name).map_err(|error| error.in_setting(setting));
         let mut units = vec![options.time_unit; spec.agents.len()];
@@ -119,6 +124,8 @@ impl Context {
             spec: spec.clone(),
             used: &read - &supplied,
             used_agents: read.iter().map(|id| id.agent).collect(),
+            equated: roots.iter().flat_map(|&root| spec.dag.equated(root)).collect(),
+            variants: spec.enums.iter().map(|declared| Variants::new(declared).into()).collect(),
             supplied,
             reading,
             names,
@@ -185,8 +192,7 @@ impl Context {
 
     /// A table for an agent's rows.
     pub fn empty_table(&self, agent: AgentId) -> Table {
-        let group = self.spec.group_of(agent);
-        Table::new(group.count_of(SignalKind::Real), group.count_of(SignalKind::Bool))
+        self.spec.group_of(agent).empty_table()
     }
 }
 

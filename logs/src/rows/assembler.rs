@@ -50,6 +50,8 @@ pub enum Refusal {
 pub struct RowAssembler {
     /// Each signal's type, and its place among those of that type.
     slots: Vec<(SignalKind, usize)>,
+    /// The slots of the events, which are not held.
+    events: Vec<usize>,
     latest: LatestValues,
     /// The row being assembled. It is apart from `latest`, so that a refused row changes nothing.
     next: LatestValues,
@@ -65,9 +67,13 @@ impl RowAssembler {
         let latest = LatestValues::new(context, agent);
         Self {
             slots: group.signals.iter().map(|signal| (signal.kind, signal.slot)).collect(),
+            events: group.events(),
             next: latest.clone(),
             latest,
-            awaited: context.signals(agent).filter(|id| context.used.contains(id)).collect(),
+            awaited: context
+                .signals(agent)
+                .filter(|id| context.used.contains(id) && !context.spec.signal(*id).is_event)
+                .collect(),
             span: None,
         }
     }
@@ -99,7 +105,8 @@ impl RowAssembler {
         if row.time < last {
             return Err(Refusal::GoesBackFrom(last));
         }
-        let Self { latest, next, .. } = self;
+        let Self { latest, next, events, .. } = self;
+        events.iter().for_each(|&slot| latest.flags[slot] = false);
         for (&(kind, slot), value) in self.slots.iter().zip(row.values) {
             match kind {
                 SignalKind::Real => next.reals[slot] = value.unwrap_or(latest.reals[slot]),

@@ -3,18 +3,22 @@
 //! A file of one agent is one part. So is each topic of a recording, and each signal of a table with
 //! a row for each signal. `batch::merge` makes one log of them.
 
+use std::sync::Arc;
+
 use skewmon_compiler::spec::{AgentId, SignalId, SignalKind};
 
 use super::inferred::InferredFormat;
 use super::mixture::Mixture;
 use super::record::Cell;
 use super::timing::AgentClock;
-use super::warnings::{Anomaly, Warnings};
+use super::warnings::{Anomaly, WarningTopic, Warnings};
 use crate::cell::decimal::NumberField;
-use crate::cell::value;
+use crate::cell::value::{self, LARGEST_EXACT};
+use crate::cell::variants::Variants;
 use crate::layout::ColumnId;
 use crate::layout::matching::Rank;
-use crate::message::{Error, Position};
+use crate::message::phrases::quote;
+use crate::message::{Error, Position, Warning, WarningKind};
 use crate::options::context::Context;
 
 /// The place of a part among those of its source.
@@ -60,6 +64,12 @@ pub struct PartState {
 #[derive(Clone, Debug)]
 pub struct SignalState {
     kind: SignalKind,
+    /// Whether it is an event, for which an empty cell is false.
+    pub is_event: bool,
+    /// The meaning of its cells, if it has an enum.
+    pub variants: Option<Arc<Variants>>,
+    /// Its name, if it is tested for equality.
+    pub equated: Option<String>,
     /// The numbers with which it shares a decimal separator.
     pub field: NumberField,
     /// Whether a selected property reads it.
@@ -76,6 +86,9 @@ impl PartState {
         let first: usize = earlier.iter().map(|group| group.signals.len()).sum();
         let signals = context.signals(agent).map(|id| SignalState {
             kind: spec.signal(id).kind,
+            is_event: spec.signal(id).is_event,
+            variants: spec.signal(id).enumeration.map(|place| context.variants[place].clone()),
+            equated: context.equated.contains(&id).then(|| spec.signal_name(id)),
             field: NumberField::of_signal(first + id.signal),
             is_used: context.used.contains(&id),
             found: None,
@@ -119,11 +132,18 @@ impl SignalState {
         warnings: &mut Warnings,
         position: Position,
     ) -> Result<Option<f64>, Error> {
-        let value = self.value(cell, inferred);
+        let text = self.equated.as_ref().map(|name| (name, cell.clone()));
+        let value = self.value(cell, inferred).map(|value| value.or(self.is_event.then_some(0.0)));
         match value {
             _ if !self.is_used => return Ok(value.unwrap_or(None)),
             Ok(None) => warnings.count(Anomaly::EmptyCell, position),
             Ok(Some(value)) if value.is_nan() => warnings.count(Anomaly::NotANumber, position),
+            Ok(Some(value))
+                if value.abs() >= LARGEST_EXACT
+                    && let Some((name, cell)) = text =>
+            {
+                warn_if_rounded(name, cell, value, warnings, position);
+            }
             _ => {}
         }
         value
@@ -132,6 +152,7 @@ impl SignalState {
     #[inline]
     fn value(&self, cell: Cell, inferred: &mut InferredFormat) -> Result<Option<f64>, Error> {
         match (self.kind, cell) {
+            (_, cell) if let Some(variants) = &self.variants => variants.code(&cell.into_text()),
             (SignalKind::Real, Cell::Real(number)) => Ok(Some(number)),
             (SignalKind::Real, Cell::Integer(number))
             | (SignalKind::Bool, Cell::Integer(number @ (0 | 1))) => Ok(Some(number as f64)),
@@ -139,5 +160,27 @@ impl SignalState {
             (SignalKind::Real, cell) => value::real(&cell.into_text(), &mut inferred.decimals, self.field),
             (SignalKind::Bool, cell) => Ok(value::flag(&cell.into_text())?.map(f64::from)),
         }
+    }
+}
+
+/// Warns if `cell` is a whole number, and `value` is another.
+#[cold]
+fn warn_if_rounded(signal: &str, cell: Cell, value: f64, warnings: &mut Warnings, position: Position) {
+    if matches!(cell, Cell::Real(_)) {
+        return;
+    }
+    let (text, held) = (cell.into_text(), format!("{:.0}", value.abs()));
+    let digits = text.trim_start_matches(['+', '-', '0']);
+    let digits = digits.strip_suffix(".0").unwrap_or(digits);
+    if digits.bytes().all(|byte| byte.is_ascii_digit()) && digits != held {
+        warnings.warn_once(WarningTopic::Rounded(signal.into()), position, || {
+            let cause = format!(
+                "{} is held as {value:.0}, so `{signal}` cannot tell it from its neighbours",
+                quote(&text)
+            );
+            Warning::new(WarningKind::Rounded, cause).with_help(
+                "a real has whole numbers up to 2^53 exactly; log a smaller id, or one in two columns",
+            )
+        });
     }
 }

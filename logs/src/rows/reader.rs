@@ -455,7 +455,7 @@ impl RowReader {
                         outcome = outcome.clone().and(Err(error.in_column(layout.name(column))));
                         None
                     }),
-                None if lacks_keys && signal.is_used => {
+                None if lacks_keys && signal.is_used && !signal.is_event => {
                     self.warnings.count(Anomaly::EmptyCell, position);
                     None
                 }

@@ -85,6 +85,8 @@ pub enum WarningTopic {
     Restart,
     /// An unread column seems to tell agents or signals apart.
     Mixture,
+    /// A whole number of this signal is rounded.
+    Rounded(String),
     /// A key is a near miss of this one.
     Key(String),
 }

@@ -84,6 +84,8 @@ struct Signal {
     name: String,
     track: usize,
     is_flag: bool,
+    /// The name of each code, if it has an enum.
+    variants: Vec<String>,
     is_reference: bool,
 }
 
@@ -136,7 +138,7 @@ impl<'a> Charts<'a> {
             candidates.iter().copied().zip(plan.property.bands(&candidates, &input, options)?).collect();
         let shown = outline(&plan.property, self.most(MOST_SUBFORMULAS), |step| {
             let Some(band) = bands.get(&step) else { return (usize::MAX, 0) };
-            let comparisons = atom(plan, step).into_iter().flat_map(Comparison::all);
+            let comparisons = atom(plan, step).into_iter().flat_map(|note| Comparison::all(spec, note));
             let margin = comparisons.map(|found| found.margin(logged)).fold(f64::INFINITY, f64::min);
             // The bits of floats without a sign are in the order of their values.
             (first_doubt(band, &input, &moments), margin.to_bits())
@@ -155,7 +157,9 @@ impl<'a> Charts<'a> {
 
         let atoms = || shown.iter().filter_map(|&(step, _)| atom(plan, step));
         let read = spec.dag.signals(property.root);
-        let signals = atoms().flat_map(|note| note.flags.iter().chain(&note.reals)).chain(&read);
+        let signals = atoms()
+            .flat_map(|note| note.flags.iter().chain(note.reals.iter().map(|input| &input.signal)))
+            .chain(&read);
         let signals = self.signals(signals.copied());
         let span = race_span.map(|(from, to)| widened(from, to, &input));
         let violations = self.violations(outcome.violations());
@@ -164,7 +168,7 @@ impl<'a> Charts<'a> {
         Ok(Chart {
             as_logged: outcome.as_logged(),
             violation_track: self.tracks.add(|| logged.violations(outcome.violations())),
-            comparisons: self.plots(atoms().flat_map(Comparison::all), outcome, span),
+            comparisons: self.plots(atoms().flat_map(|note| Comparison::all(spec, note)), outcome, span),
             left_out: LeftOut {
                 violations: outcome.violations().len() - violations.len(),
                 subformulas: every.len() - subformulas.len(),
@@ -214,6 +218,14 @@ impl<'a> Charts<'a> {
                 .entry(id)
                 .or_insert_with(|| self.tracks.add(move || logged.signal(id))),
             is_flag: spec.signal(id).kind == SignalKind::Bool,
+            variants: spec.enum_of(id).map_or_else(Vec::new, |declared| {
+                declared
+                    .variants
+                    .iter()
+                    .map(|variant| variant.name.clone())
+                    .chain(["another value".into()])
+                    .collect()
+            }),
             is_reference: spec.reference == Some(id.agent),
         });
         signals.collect()

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use skewmon_compiler::plan::{AtomNote, Plan, atom_text};
 use skewmon_compiler::spec::Spec;
-use skewmon_runtime::predicate::Instruction;
+use skewmon_runtime::predicate::{Instruction, InstructionId};
 use skewmon_runtime::{Property, Step, StepId, Time};
 
 use super::series::{Term, Timing};
@@ -71,10 +71,14 @@ pub struct Comparison<'a> {
 }
 
 impl<'a> Comparison<'a> {
-    /// Those of an atom that read a signal.
-    pub fn all(note: &'a AtomNote) -> impl Iterator<Item = Self> {
+    /// Those of an atom that read a real signal. A variant or a Boolean has no margin to plot.
+    pub fn all(spec: &Spec, note: &'a AtomNote) -> impl Iterator<Item = Self> {
         note.instructions.iter().enumerate().filter_map(move |(place, &instruction)| {
             let Instruction::Compare(_, left, right) = instruction else { return None };
+            let is_code = |side: InstructionId| {
+                matches!(note.instructions[side], Instruction::Real(input) if spec.is_boolean(note.reals[input]) || spec.enum_of(note.reals[input].signal).is_some())
+            };
+            (!is_code(left) && !is_code(right)).then_some(())?;
             let mut sides = [left, right].map(|side| Term::new(note, side));
             let varies = sides.iter().position(|side| side.signals().next().is_some())?;
             sides.swap(0, varies);

@@ -8,6 +8,7 @@ use skewmon_runtime::{Length, Outcome, Verdict};
 
 use super::chart::label;
 use super::markup::Text;
+use crate::caveats;
 use crate::results::Check;
 use crate::wording::Mention;
 
@@ -75,7 +76,7 @@ fn settings(out: &mut dyn Write, check: &Check) -> fmt::Result {
     for (param, value) in check.spec.params.iter().zip(check.params) {
         write!(out, " · {} = {value:?}", Text(&param.name))?;
     }
-    writeln!(out, "</p>")
+    writeln!(out, "{}</p>", if check.options.open_end { " · open end" } else { "" })
 }
 
 /// A message, with what it has in backquotes set as code.
@@ -105,7 +106,10 @@ fn verdicts(out: &mut dyn Write, check: &Check) -> fmt::Result {
         r#"<div class="card"><table id="verdicts"><tr><th>Property<th>Verdict<th>As logged<th>Allowing for the skew<th>Violations"#
     )?;
     for (place, (property, outcome)) in check.outcomes.iter().enumerate() {
-        let (name, meaning) = (Text(&property.name), prose(&meaning(outcome)));
+        let (name, mut meaning) = (Text(&property.name), prose(&meaning(outcome)));
+        for (caveat, line) in caveats::lines(outcome, check.options.open_end, check.wording) {
+            write!(meaning, r#"<p class="caveat"><strong>{caveat}</strong>: {}</p>"#, prose(&line))?;
+        }
         write!(
             out,
             r##"<tr><td><a href="#property-{place}">{name}</a><td>{}<td>{}<td>{meaning}<td>"##,

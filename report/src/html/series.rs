@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use skewmon_compiler::dag::reachable;
 use skewmon_compiler::plan::AtomNote;
-use skewmon_compiler::spec::{SignalId, SignalKind, Spec};
+use skewmon_compiler::spec::{Input, SignalId, SignalKind, Spec};
 use skewmon_runtime::predicate::{Instruction, InstructionId, Interpreter};
 use skewmon_runtime::{Band, CheckInput, Move, Table, Time, Violation};
 
@@ -33,7 +33,7 @@ pub struct Term {
     /// Those of the atom's instructions that it needs. Its own comes last.
     code: Interpreter,
     /// The atom's real inputs.
-    inputs: Vec<SignalId>,
+    inputs: Vec<Input>,
 }
 
 impl Term {
@@ -48,7 +48,7 @@ impl Term {
     /// The signals that it reads.
     pub fn signals(&self) -> impl Iterator<Item = SignalId> {
         self.code.instructions().iter().filter_map(|&instruction| match instruction {
-            Instruction::Real(input) => Some(self.inputs[input]),
+            Instruction::Real(input) => Some(self.inputs[input].signal),
             _ => None,
         })
     }
@@ -85,14 +85,25 @@ impl<'a> Timing<'a> {
         (first..times.partition_point(|&time| time < span.end)).map(move |row| (row, times[row].max(start)))
     }
 
-    /// A signal, with 0 and 1 for the values of a Boolean.
+    /// A signal, with 0 and 1 for the values of a Boolean. An event lasts a nanosecond.
     pub fn signal(&self, id: SignalId) -> Vec<Change> {
         let (signal, table) = (self.spec.signal(id), self.tables[id.agent.0]);
         let value = |row: usize| match signal.kind {
             SignalKind::Bool => f64::from(table.flags(signal.slot)[row]),
             SignalKind::Real => table.reals(signal.slot)[row],
         };
-        self.rows(id.agent.0, &self.extent).map(|(row, time)| (self.offset(time), value(row))).collect()
+        let rows = self.rows(id.agent.0, &self.extent);
+        if !signal.is_event {
+            return rows.map(|(row, time)| (self.offset(time), value(row))).collect();
+        }
+        let mut changes = vec![(0, 0.0)];
+        for (_, time) in rows.filter(|&(row, time)| value(row) == 1.0 && self.times[id.agent.0][row] == time)
+        {
+            let at = self.offset(time);
+            changes.pop_if(|(last, _)| *last == at);
+            changes.extend([(at, 1.0), (at + 1, 0.0)]);
+        }
+        changes
     }
 
     /// A term within `span`, and NaN on the rest of the trace.
@@ -116,9 +127,9 @@ impl<'a> Timing<'a> {
         term.code.values(times.len(), self.params, load)
     }
 
-    fn sample(&self, id: SignalId, times: &[Time], out: &mut [f64]) {
-        let (rows, values) =
-            (&self.times[id.agent.0], self.tables[id.agent.0].reals(self.spec.signal(id).slot));
+    fn sample(&self, input: Input, times: &[Time], out: &mut [f64]) {
+        let id = input.signal;
+        let (rows, values) = (&self.times[id.agent.0], self.tables[id.agent.0].reals(self.spec.slot(input)));
         let count_by = |rows: &[Time], time: Time| rows.partition_point(|&row| row <= time);
         let first = count_by(rows, times[0]);
         let near = &rows[first..count_by(rows, times[times.len() - 1])];

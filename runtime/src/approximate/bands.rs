@@ -71,7 +71,7 @@ pub(crate) fn bands(
     };
     let goals: Vec<Step> = steps.iter().map(|&step| Step::Goal(Goal::AtStart, widened(step))).collect();
     table.extend(goals);
-    let watched = Property { steps: table.into(), atoms: property.atoms.clone(), code: None };
+    let watched = Property::new(table.into(), property.atoms.clone());
 
     let mut bands = alloc::vec![Band::default(); steps.len()];
     for mut lane in lanes(&watched, input) {

@@ -4,11 +4,12 @@
 //! `n`th call finds its kernel's state in the `n`th place.
 
 use super::atoms::Pass;
+use super::atoms::edge::Instants;
 use super::atoms::local::Local;
 use super::atoms::shared::Shared;
 use super::claims::join::{self, Join};
 use super::claims::slide::{Blur, Slide, Tense};
-use super::claims::{Claims, union};
+use super::claims::{Claims, rise, union};
 use super::operator::{Kernel, OperatorId, OperatorState, Operators};
 use crate::clock::{Displacement, Position, Regions, View};
 use crate::{AgentId, Atom, AtomId, Bound, Method, Step, Window};
@@ -48,6 +49,8 @@ impl<'a> Evaluator<'a> {
                 Step::During(window, inside) => self.time_in(window, inside),
                 Step::And(a, b) => self.and(of[a], of[b]),
                 Step::Or(a, b) => self.or(of[a], of[b]),
+                Step::Rise(a, b) => self.rise(of[a], of[b]),
+                Step::NoRise(a, b) => self.no_rise(of[a], of[b]),
                 Step::Eventually(window, a) => self.eventually(window, of[a]),
                 Step::Always(window, a) => self.always(window, of[a]),
                 Step::Once(window, a) => self.once(window, of[a]),
@@ -122,6 +125,16 @@ impl<'a> Evaluator<'a> {
     /// `left or right`
     pub fn or(&mut self, left: OperatorId, right: OperatorId) -> OperatorId {
         if self.negated { self.intersection(left, right) } else { self.union(left, right) }
+    }
+
+    /// `rise(φ)`, given where `φ` fails and where it holds.
+    pub fn rise(&mut self, fails: OperatorId, holds: OperatorId) -> OperatorId {
+        self.edge(!self.negated, fails, holds)
+    }
+
+    /// `not rise(φ)`, given where `φ` holds and where it fails.
+    pub fn no_rise(&mut self, holds: OperatorId, fails: OperatorId) -> OperatorId {
+        self.edge(self.negated, holds, fails)
     }
 
     /// `eventually[window] operand`
@@ -201,7 +214,9 @@ impl<'a> Evaluator<'a> {
     }
 
     fn local(&mut self, atom: AtomId, value: bool) -> OperatorId {
-        self.one_agent(&self.atoms[atom], value != self.negated, |_| Regions::NONE)
+        let operator = self.one_agent(&self.atoms[atom], value != self.negated, |_| Regions::NONE);
+        self.operators.states[operator].clock = Some(self.atoms[atom].agents[0]);
+        operator
     }
 
     fn time_in(&mut self, window: Window, inside: bool) -> OperatorId {
@@ -245,10 +260,20 @@ impl<'a> Evaluator<'a> {
     ) -> OperatorId {
         if self.is_first_pass() {
             core::hint::cold_path();
-            self.operators.states.push(OperatorState::new(kernel(&self.pass), operands));
+            let (kernel, states) = (kernel(&self.pass), &mut self.operators.states);
+            let clock = operands.into_iter().flatten().find_map(|operand| states[operand].clock);
+            let clock = clock.filter(|_| !matches!(kernel, Kernel::Blur(_)));
+            states.push(OperatorState::new(kernel, operands, clock));
         }
         self.next.0 += 1;
         OperatorId(self.next.0 - 1)
+    }
+
+    /// By how much distances are off on the axis that `operands` are on.
+    #[inline(always)]
+    fn slack(&self, operands: &[OperatorId]) -> i64 {
+        let clock = operands.iter().find_map(|&operand| self.operators.states[operand].clock);
+        clock.map_or(self.pass.view.slack, |agent| self.pass.view.slack_of_clock(agent))
     }
 
     /// An operator's state, and those before it for reading.
@@ -271,10 +296,16 @@ impl<'a> Evaluator<'a> {
 
     #[inline(always)]
     fn one_agent(&mut self, atom: &Atom, value: bool, regions: impl FnOnce(&View) -> Regions) -> OperatorId {
-        let operator = self.take([None; 2], |pass| Kernel::Local(Local::new(value, regions(pass.view))));
+        let operator = self.take([None; 2], |pass| match atom.edge {
+            None => Kernel::Local(Local::new(value, regions(pass.view))),
+            Some(_) => Kernel::Instants(Instants::new(value, regions(pass.view))),
+        });
         let Operators { states, registers, .. } = &mut *self.operators;
-        if let OperatorState { kernel: Kernel::Local(local), output, .. } = &mut states[operator] {
+        let OperatorState { kernel, output, .. } = &mut states[operator];
+        if let Kernel::Local(local) = kernel {
             local.advance(atom, self.pass, registers, output);
+        } else if let Kernel::Instants(instants) = kernel {
+            instants.advance(atom, self.pass, registers, output);
         }
         operator
     }
@@ -318,9 +349,21 @@ impl<'a> Evaluator<'a> {
         operator
     }
 
+    /// `before` has just held and `now` holds, if it `rises`, and otherwise one of the two.
+    fn edge(&mut self, rises: bool, before: OperatorId, now: OperatorId) -> OperatorId {
+        if !rises {
+            let earlier = self.slide(before, Slide::just_before);
+            return self.union(earlier, now);
+        }
+        let operator = self.take([Some(before), Some(now)], |_| Kernel::Stateless);
+        let (earlier, OperatorState { cursors, output, .. }) = self.split(operator);
+        rise::advance([&earlier[before].output, &earlier[now].output], cursors, output);
+        operator
+    }
+
     #[inline(always)]
-    fn slide(&mut self, operand: OperatorId, slide: impl FnOnce(i64) -> Slide) -> OperatorId {
-        let operator = self.take([Some(operand), None], |pass| Kernel::Slide(slide(pass.view.slack)));
+    fn slide(&mut self, operand: OperatorId, slide: impl FnOnce() -> Slide) -> OperatorId {
+        let operator = self.take([Some(operand), None], |_| Kernel::Slide(slide()));
         let stop = self.pass.stop;
         if let (earlier, OperatorState { kernel: Kernel::Slide(slide), cursors, output, .. }) =
             self.split(operator)
@@ -331,7 +374,8 @@ impl<'a> Evaluator<'a> {
     }
 
     fn quantified(&mut self, tense: Tense, every: bool, window: Window, operand: OperatorId) -> OperatorId {
-        self.slide(operand, |slack| {
+        let slack = self.slack(&[operand]);
+        self.slide(operand, || {
             if every { Slide::every(tense, window, slack) } else { Slide::some(tense, window, slack) }
         })
     }
@@ -345,7 +389,8 @@ impl<'a> Evaluator<'a> {
         left: OperatorId,
         right: OperatorId,
     ) -> OperatorId {
-        let kernel = |pass: &Pass<'_>| Kernel::Join(Join::new(tense, dual, window, pass.view.slack));
+        let slack = self.slack(&[left, right]);
+        let kernel = |_: &Pass<'_>| Kernel::Join(Join::new(tense, dual, window, slack));
         let (joined, stop) = (self.take([Some(left), Some(right)], kernel), self.pass.stop);
         if let (earlier, OperatorState { kernel: Kernel::Join(join), cursors, output, .. }) =
             self.split(joined)
@@ -355,12 +400,12 @@ impl<'a> Evaluator<'a> {
         if !dual {
             return if window.includes_now() { self.union(joined, right) } else { joined };
         }
-        let throughout = self.quantified(tense, true, window, right);
+        let throughout = self.slide(right, || Slide::every(tense, window, slack));
         let either = self.union(throughout, joined);
         if window.includes_now() {
             return either;
         }
-        let freed = self.slide(left, |slack| Slide::short_of(tense, window.low, slack));
+        let freed = self.slide(left, || Slide::short_of(tense, window.low, slack));
         self.union(either, freed)
     }
 }

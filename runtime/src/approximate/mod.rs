@@ -26,5 +26,5 @@ pub use evaluator::Evaluator;
 pub(crate) use monitor::Approximation;
 pub use operator::OperatorId;
 pub use segmentation::Segmentation;
-pub(crate) use synchronous::as_logged;
+pub(crate) use synchronous::{SynchronousMonitor, as_logged, as_logged_from};
 pub use words::WordSet;

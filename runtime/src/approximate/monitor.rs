@@ -204,6 +204,7 @@ impl Approximation {
             as_logged,
             violations: gaps.into_iter().map(violation).collect(),
             witness: None,
+            caveats: None,
         }
     }
 }

@@ -3,11 +3,13 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
+use super::atoms::edge::Instants;
 use super::atoms::local::Local;
 use super::atoms::shared::{Shared, Workspace};
 use super::claims::Claims;
 use super::claims::join::Join;
 use super::claims::slide::{Blur, Slide};
+use crate::AgentId;
 use crate::index::index_type;
 use crate::predicate::Registers;
 
@@ -21,6 +23,7 @@ index_type! {
 pub(super) enum Kernel {
     Stateless,
     Local(Local),
+    Instants(Instants),
     Shared(Shared),
     Blur(Blur),
     Slide(Slide),
@@ -32,6 +35,8 @@ pub(super) enum Kernel {
 pub(super) struct OperatorState {
     pub kernel: Kernel,
     pub output: Claims,
+    /// The agent on whose own clock the claims are, if they are not in the view.
+    pub clock: Option<AgentId>,
     operands: [Option<OperatorId>; 2],
     /// The first claim of each operand that is still needed.
     pub cursors: [usize; 2],
@@ -40,9 +45,9 @@ pub(super) struct OperatorState {
 }
 
 impl OperatorState {
-    pub fn new(kernel: Kernel, operands: [Option<OperatorId>; 2]) -> Self {
+    pub fn new(kernel: Kernel, operands: [Option<OperatorId>; 2], clock: Option<AgentId>) -> Self {
         let output = Claims { list: Vec::with_capacity(24), ..Claims::default() };
-        Self { kernel, output, operands, cursors: [0; 2], passed: 0 }
+        Self { kernel, output, clock, operands, cursors: [0; 2], passed: 0 }
     }
 
     /// Each operand, with this operator's cursor there.

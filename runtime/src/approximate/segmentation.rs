@@ -12,7 +12,7 @@ use crate::approximate::atoms::product::{Grid, Passage};
 use crate::approximate::bands::bands;
 use crate::approximate::words::WordSet;
 use crate::predicate::Registers;
-use crate::{AgentId, Atom, CheckInput, Method, Property, Step, StepId, Time};
+use crate::{AgentId, Atom, CheckInput, Edge, Method, Property, Step, StepId, Time};
 
 /// The canonical segmentation of a trace, with the words of each step of a property.
 #[derive(Clone, Debug)]
@@ -46,16 +46,17 @@ impl Segmentation {
         }
 
         let known = bands(property, input, &Vec::from_iter(StepId::all(property.formulas().len()))).ok()?;
-        let mut words: Vec<Vec<WordSet>> = Vec::new();
+        let (mut words, mut has_edge): (Vec<Vec<WordSet>>, Vec<bool>) = Default::default();
         for (place, &step) in StepId::each(property.steps.iter()) {
-            let row = match step.atom() {
+            has_edge.push(property.is_edge(step) || step.operands().any(|operand| has_edge[operand]));
+            let row = match step.atom().filter(|_| !has_edge[place]) {
                 Some((atom, value)) => {
                     let gamma =
                         |segment| gamma(&property.atoms[atom], &regions[atom], segment, input, &mut work);
                     segments.iter().map(gamma).map(|words| if value { words } else { !words }).collect()
                 }
-                // Words know nothing of distances, so a bounded operator is read off its claims.
-                None if step.is_timed() => {
+                // Words know nothing of distances or single instants, so those are read off the claims.
+                None if step.is_timed() || has_edge[place] && place.0 < known.len() => {
                     let value = |part: &Range<Time>| {
                         known[place].throughout(input.position(part.start), input.position(part.end))
                     };
@@ -87,7 +88,10 @@ fn regions_of(
     let events = input.tables[agent].times().iter().enumerate().skip(input.initial_row(agent) + 1);
     let regions: Vec<Region> = events
         .take_while(|&(_, &time)| time < input.end)
-        .filter(|&(row, _)| atom.method != Method::Local || holds(row - 1) != holds(row))
+        .filter(|&(row, _)| match atom.edge {
+            None => atom.method != Method::Local || holds(row - 1) != holds(row),
+            Some(edge) => holds(row) && (edge != Edge::Rise || !holds(row - 1)),
+        })
         .map(|(row, time)| {
             let (from, to) = (Time(time.0.saturating_sub(error)), Time(time.0.saturating_add(error)));
             (row, from.max(input.start)..to.min(input.end))

@@ -6,12 +6,12 @@ use super::goal::combine;
 use super::lane::Lane;
 use crate::budget::OutOfTime;
 use crate::clock::{Position, Stop, View};
-use crate::{CheckInput, Clocks, Goal, Property};
+use crate::{AgentId, CheckInput, Clocks, Goal, Property};
 
 /// It looks only for the instant that settles each goal, so a stretch
 /// that cannot have one may be skipped.
 #[derive(Clone, Debug)]
-pub(super) struct SynchronousMonitor {
+pub(crate) struct SynchronousMonitor {
     /// For the formula and for its negation.
     lanes: [Lane; 2],
     goals: Vec<(Goal, Option<bool>)>,
@@ -34,8 +34,13 @@ impl SynchronousMonitor {
     }
 
     /// The lanes that some goal still needs.
-    pub fn lanes(&mut self) -> impl Iterator<Item = &mut Lane> {
+    pub(super) fn lanes(&mut self) -> impl Iterator<Item = &mut Lane> {
         self.lanes.iter_mut().filter(|lane| is_needed(&self.goals, lane))
+    }
+
+    /// The oldest `rows` of an agent have been dropped.
+    pub fn forget(&mut self, agent: AgentId, rows: usize) {
+        self.lanes().for_each(|lane| lane.forget(agent, rows));
     }
 
     pub fn run_to(
@@ -78,7 +83,17 @@ fn is_needed(goals: &[(Goal, Option<bool>)], lane: &Lane) -> bool {
 
 /// Whether the property holds on a whole trace, at the timestamps.
 pub(crate) fn as_logged(property: &Property, input: &CheckInput<'_>) -> Result<bool, OutOfTime> {
+    as_logged_from(property, input, 0)
+}
+
+/// The same, where it is known that nothing in the first `nanos` of the trace bears on it.
+pub(crate) fn as_logged_from(
+    property: &Property,
+    input: &CheckInput<'_>,
+    nanos: i64,
+) -> Result<bool, OutOfTime> {
     let mut monitor = SynchronousMonitor::new(property);
+    monitor.lanes().filter(|_| nanos > 0).for_each(|lane| lane.skip_to(property, input, Position::at(nanos)));
     monitor.run_to(property, input, input.whole())?;
     Ok(monitor.verdict(property))
 }

@@ -7,8 +7,8 @@ use crate::budget::{Budget, Limit, OutOfTime};
 use crate::exact::{Effort, Finding, Search};
 use crate::trace::Tables;
 use crate::{
-    AgentId, Agents, Band, CheckInput, Error, Mode, Move, Options, Outcome, Property, Retiming, Stage,
-    StepId, Table, Time, Undecided, Verdict, Violation, Witness,
+    AgentId, Agents, Band, Caveats, CheckInput, Error, Mode, Move, Options, Outcome, Property, Retiming,
+    Stage, StepId, Table, Time, Undecided, Verdict, Violation, Witness,
 };
 
 impl Property {
@@ -38,7 +38,11 @@ impl Property {
     ) -> Result<Outcome, Error> {
         let effort = Effort { only, names: Some(agents.names) };
         options.within_budget(|budget| {
-            self.decide(&CheckInput { limit: Limit::Soft(budget), ..*input }, effort, budget)
+            let input = CheckInput { limit: Limit::Soft(budget), ..*input };
+            let outcome = self.checked(options).decide(&input, effort, budget)?;
+            let caveats =
+                options.caveats.then(|| Caveats::of_trace(self, &input, options, &outcome)).transpose()?;
+            Ok(Outcome { caveats, ..outcome })
         })
     }
 

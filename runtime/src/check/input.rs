@@ -16,7 +16,10 @@ impl Property {
         options: &Options,
     ) -> Result<CheckInput<'a>, Error> {
         let clocks = options.clocks(agents.reference)?;
-        let mut read = self.atoms.iter().flat_map(|atom| atom.agents.iter());
+        let mut read = self
+            .consulted(options)
+            .flat_map(|formula| formula.atoms.iter())
+            .flat_map(|atom| atom.agents.iter());
         if let Some(&agent) = read.find(|&&agent| tables[agent].is_empty()) {
             return Err(Error::EmptyLog { agent: agents.names[agent].as_ref().into() });
         }

@@ -17,6 +17,11 @@ pub struct Options {
     pub start: Option<Time>,
     /// Where the trace ends. By default, the smallest gap between two rows after the last row.
     pub end: Option<Time>,
+    /// Whether an operator whose window reaches past the end takes the value that favours the
+    /// property. By default one that is still waiting there fails.
+    pub open_end: bool,
+    /// Whether each outcome gets its [`Caveats`](crate::Caveats), which can take a further pass over the rows.
+    pub caveats: bool,
     /// Which engines may be used.
     pub mode: Mode,
     /// How the approximation evaluates predicates over several agents.
@@ -39,6 +44,8 @@ impl Default for Options {
             skew: None,
             start: None,
             end: None,
+            open_end: false,
+            caveats: false,
             mode: Mode::default(),
             predicates: Predicates::default(),
             budget: Duration::from_secs(10),

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use crate::budget::OutOfTime;
-use crate::{Time, Witness};
+use crate::{Caveats, Time, Witness};
 
 /// Whether a property holds under the retimings that the skew allows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -120,6 +120,7 @@ pub struct Outcome {
     pub(crate) as_logged: bool,
     pub(crate) violations: Vec<Violation>,
     pub(crate) witness: Option<Witness>,
+    pub(crate) caveats: Option<Caveats>,
 }
 
 impl Outcome {
@@ -141,6 +142,11 @@ impl Outcome {
     /// The evidence, if the verdict is [`Verdict::Inconclusive`].
     pub fn witness(&self) -> Option<&Witness> {
         self.witness.as_ref()
+    }
+
+    /// Reasons not to take the verdict at face value, if [`Options::caveats`](crate::Options::caveats) asked for them.
+    pub fn caveats(&self) -> Option<&Caveats> {
+        self.caveats.as_ref()
     }
 
     /// What a monitor that trusts the timestamps would say.

@@ -42,11 +42,12 @@ impl Property {
         params: &[f64],
         options: &Options,
     ) -> Result<Tolerance, Error> {
-        let options = Options { skew: Some(Duration::ZERO), mode: Mode::Exact, ..options.clone() };
-        let input = self.input(agents, tables, params, &options)?;
+        let options =
+            Options { skew: Some(Duration::ZERO), mode: Mode::Exact, caveats: false, ..options.clone() };
+        let (input, checked) = (self.input(agents, tables, params, &options)?, self.checked(&options));
         options.within_budget(|budget| {
-            let as_logged = as_logged(self, &CheckInput { limit: Limit::Soft(budget), ..input })?;
-            let (skew, undecided) = self.largest_skew(agents, &input, budget);
+            let as_logged = as_logged(checked, &CheckInput { limit: Limit::Soft(budget), ..input })?;
+            let (skew, undecided) = checked.largest_skew(agents, &input, budget);
             Ok(Tolerance { as_logged, skew, undecided })
         })
     }

@@ -14,20 +14,21 @@ pub(crate) struct View {
     pub slack: i64,
     /// The agent whose regions have no width.
     pinned: Option<AgentId>,
+    clocks: Clocks,
 }
 
 impl View {
     /// True time, with the paper's regions.
-    pub fn full(Clocks { skew, reference }: Clocks) -> Self {
-        Self { before: skew, after: skew, slack: 0, pinned: reference }
+    pub fn full(clocks @ Clocks { skew, reference }: Clocks) -> Self {
+        Self { before: skew, after: skew, slack: 0, pinned: reference, clocks }
     }
 
     /// Regions of half the width, which overlap exactly when their events are unordered.
     ///
     /// Every retiming fits them under a warp of the axis that keeps order and moves no instant by
     /// half the skew. The warp moves the reference agent's events too.
-    pub fn half(Clocks { skew, .. }: Clocks) -> Self {
-        Self { before: skew / 2, after: skew - skew / 2, slack: skew, pinned: None }
+    pub fn half(clocks @ Clocks { skew, .. }: Clocks) -> Self {
+        Self { before: skew / 2, after: skew - skew / 2, slack: skew, pinned: None, clocks }
     }
 
     /// The regions of an agent's events.
@@ -48,6 +49,11 @@ impl View {
     /// The width of a region.
     pub fn width(&self) -> i64 {
         self.before + self.after
+    }
+
+    /// Distances on an agent's own clock are off by less than this, as each end is by less than its error.
+    pub fn slack_of_clock(&self, agent: AgentId) -> i64 {
+        2 * self.clocks.error(agent)
     }
 
     /// From an agent's own clock to this axis.

@@ -154,8 +154,7 @@ impl<'a> Search<'a> {
                 return (found.map(Answer::Found), Stage::Witness);
             }
         }
-        let is_timed = problem.property.is_timed();
-        match (is_thorough, is_timed) {
+        match (is_thorough, problem.property.has_instants()) {
             (false, false) if uses(Stage::Lattice) => (lattice::decide(problem, self.budget), Stage::Lattice),
             #[cfg(feature = "z3")]
             (true, _) if uses(Stage::Solver) => {

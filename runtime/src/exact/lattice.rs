@@ -1,4 +1,4 @@
-//! The walk over consistent cuts, which decides any untimed formula without a solver.
+//! The walk over consistent cuts, which decides any untimed formula without edges, and needs no solver.
 //!
 //! A state is a cut, with what each past operator remembers and what each future operator has
 //! promised. A future operator whose value its operands leave open is guessed, and the guess is
@@ -25,7 +25,7 @@ const MAX_BYTES: usize = 256 << 20;
 /// The most agents whose next events may race at once. Any subset of them can move together.
 const MAX_RACING: usize = 20;
 
-/// Decides a problem whose formula is untimed.
+/// Decides a problem whose formula is untimed, and has no edge or event.
 pub(super) fn decide(problem: &mut Problem<'_>, budget: &Budget) -> Attempt {
     let path = match problem.property.steps[..] {
         [Step::Atom(atom, value), Step::Goal(Goal::Eventually(_), _)] => {
@@ -283,7 +283,7 @@ fn silent_events(problem: &Problem<'_>, budget: &Budget) -> Result<Vec<bool>, Ou
             .spend(property.atoms[atom].agents.iter().map(|&agent| problem.events_of[agent].len()).sum())?;
         match &property.atoms[atom] {
             atom if atom.method == Method::Local => {
-                problem.edges(atom).for_each(|(event, _)| is_silent[event] = false)
+                problem.edges(atom).into_iter().for_each(|(event, _)| is_silent[event] = false)
             }
             atom => shared.push((place, atom)),
         }

@@ -4,12 +4,14 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::timeline::{Event, EventId, Timeline};
+use crate::approximate::atoms::edge::instants;
 use crate::approximate::atoms::local::changes;
 use crate::approximate::{as_logged, bands};
 use crate::budget::{Budget, Limit, OutOfTime};
 use crate::trace::Tables;
 use crate::{
-    AgentId, Atom, Band, CheckInput, MAX_NANOS, Method, Predicates, Property, StepId, Table, Time, Undecided,
+    AgentId, Atom, Band, CheckInput, Edge, MAX_NANOS, Method, Predicates, Property, StepId, Table, Time,
+    Undecided,
 };
 
 /// The most events in one problem, which bounds its memory.
@@ -61,7 +63,8 @@ impl<'a> Problem<'a> {
             }
             let mut table = input.tables[agent].select(&rows);
             for (row, time) in table.times_mut().iter_mut().enumerate() {
-                *time = if row == 0 { Time::ZERO } else { Time(time.0 - input.start.0) };
+                // Of the initial row it matters only whether it is at the start, where its events count.
+                *time = Time(time.0.saturating_sub(input.start.0).max(-1));
                 events.extend((row > 0).then_some(Event { logged: time.0, agent, row }));
             }
             tables.push(table);
@@ -95,10 +98,18 @@ impl<'a> Problem<'a> {
         bands(&self.property, &CheckInput { limit: Limit::Hard(budget), ..self.input() }, steps)
     }
 
-    /// The events at which a local atom changes, each with its new value.
-    pub fn edges(&self, atom: &Atom) -> impl Iterator<Item = (EventId, bool)> {
-        let events = &self.events_of[atom.agents[0]];
-        changes(&self.input(), atom, 0..events.len() + 1).map(|(row, holds)| (events[row - 1], holds))
+    /// The events at which a local atom changes, each with its new value. An edge takes both at one event.
+    pub fn edges(&self, atom: &Atom) -> Vec<(EventId, bool)> {
+        let (input, events) = (self.input(), &self.events_of[atom.agents[0]]);
+        let (rows, at) = (0..events.len() + 1, |(row, holds): (usize, bool)| (events[row - 1], holds));
+        match atom.edge {
+            None => changes(&input, atom, rows).map(at).collect(),
+            Some(_) => instants(&input, atom, rows)
+                .into_iter()
+                .flat_map(|row| [(row, true), (row, false)])
+                .map(at)
+                .collect(),
+        }
     }
 
     /// Whether `times` are a retiming, and the skew-0 monitor finds that the formula holds under it.
@@ -165,7 +176,10 @@ fn kept_rows(
     kept[0] = true;
     for atom in atoms() {
         input.limit.spend(rows.len() / 16)?;
-        if atom.method == Method::Local {
+        if matches!(atom.edge, Some(Edge::Change | Edge::Event)) {
+            instants(input, atom, rows.clone()).into_iter().for_each(|row| kept[row - rows.start] = true);
+            continue;
+        } else if atom.method == Method::Local {
             changes(input, atom, rows.clone()).for_each(|(row, _)| kept[row - rows.start] = true);
             continue;
         }

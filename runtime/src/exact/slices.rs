@@ -141,7 +141,7 @@ impl Slice {
             Question::Throughout(steps) => (&steps[..], true),
         };
         let (mut property, mut roots) = whole.excerpt(roots);
-        let (origin, is_timed) = (self.stretch.start, property.is_timed());
+        let (origin, has_instants) = (self.stretch.start, property.has_instants());
         let steps = property.steps.to_mut();
         for step in steps.iter_mut() {
             if let Step::During(window, inside) = *step {
@@ -155,9 +155,9 @@ impl Slice {
         };
         let first = roots.remove(0);
         let mut root = roots.into_iter().fold(first, |so_far, next| add(Step::And(so_far, next)));
-        // Near the slice's ends a window is cut short. An untimed formula has no such problem: it
-        // either reads one instant, or its slice runs to the end of the trace.
-        if is_timed {
+        // Near the slice's ends a window is cut short, and at its start an edge is lost. Any other
+        // formula either reads one instant, or its slice runs to the end of the trace.
+        if has_instants {
             let focus =
                 add(Step::During(Window::closed(self.focus.0 - origin, self.focus.1 - origin), !every));
             root = add(if every { Step::Or(focus, root) } else { Step::And(focus, root) });

@@ -39,6 +39,17 @@ pub enum Predicates {
     Coarse,
 }
 
+/// At the instants of which rows an atom holds, if its value is not held between them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Edge {
+    /// Those after the start on which the predicate turns true.
+    Rise,
+    /// Those after the start on which it is true.
+    Change,
+    /// Those on which it is true, even one at the start.
+    Event,
+}
+
 /// A predicate, applied to particular signals.
 #[derive(Clone, Debug)]
 pub struct Atom {
@@ -52,6 +63,8 @@ pub struct Atom {
     pub flags: Cow<'static, [Column]>,
     /// The compiler's choice.
     pub method: Method,
+    /// Set if it holds at single instants. Only a local atom does.
+    pub edge: Option<Edge>,
 }
 
 impl Atom {
@@ -63,7 +76,14 @@ impl Atom {
         flags: &'static [Column],
     ) -> Self {
         let (reals, flags) = (Cow::Borrowed(reals), Cow::Borrowed(flags));
-        Self { predicate, agents: Cow::Borrowed(agent.as_slice()), reals, flags, method: Method::Local }
+        Self {
+            predicate,
+            agents: Cow::Borrowed(agent.as_slice()),
+            reals,
+            flags,
+            method: Method::Local,
+            edge: None,
+        }
     }
 
     /// An atom of several agents, or of none.
@@ -74,7 +94,13 @@ impl Atom {
         reals: &'static [Column],
     ) -> Self {
         let (agents, reals) = (Cow::Borrowed(agents), Cow::Borrowed(reals));
-        Self { predicate, agents, reals, flags: Cow::Borrowed(&[]), method }
+        Self { predicate, agents, reals, flags: Cow::Borrowed(&[]), method, edge: None }
+    }
+
+    /// The same atom of one agent, at single instants.
+    pub const fn at(mut self, edge: Edge) -> Self {
+        self.edge = Some(edge);
+        self
     }
 
     /// Each real input, after its agent's place in [`Atom::agents`].

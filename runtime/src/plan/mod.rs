@@ -1,11 +1,13 @@
 //! A compiled property, as data. Generated code has it in statics; the compiler's planner builds it.
 
 mod atom;
+mod companion;
 mod property;
 mod step;
 mod window;
 
-pub use atom::{Atom, AtomId, Method, Predicates};
+pub use atom::{Atom, AtomId, Edge, Method, Predicates};
+pub use companion::{Companion, Role};
 pub use property::Property;
 pub(crate) use property::Reach;
 pub use step::{Goal, Step, StepId};

@@ -4,7 +4,7 @@ use alloc::borrow::Cow;
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
-use crate::{AgentId, Atom, AtomId, Evaluator, Goal, MAX_NANOS, Step, StepId, Window};
+use crate::{AgentId, Atom, AtomId, Companion, Evaluator, Goal, MAX_NANOS, Step, StepId, Window};
 
 /// A compiled property.
 #[derive(Clone, Debug)]
@@ -15,6 +15,8 @@ pub struct Property {
     pub atoms: Cow<'static, [Atom]>,
     /// The steps up to the last goal as straight-line code. Without it, the table is walked.
     pub code: Option<fn(&mut Evaluator<'_>)>,
+    /// The further formulas that it is judged by.
+    pub companions: Cow<'static, [Companion]>,
 }
 
 impl Property {
@@ -23,8 +25,20 @@ impl Property {
         steps: &'static [Step],
         atoms: &'static [Atom],
         code: fn(&mut Evaluator<'_>),
+        companions: &'static [Companion],
     ) -> Self {
-        Self { steps: Cow::Borrowed(steps), atoms: Cow::Borrowed(atoms), code: Some(code) }
+        let (steps, atoms) = (Cow::Borrowed(steps), Cow::Borrowed(atoms));
+        Self { steps, atoms, code: Some(code), companions: Cow::Borrowed(companions) }
+    }
+
+    /// A formula that is only a table.
+    pub const fn new(steps: Cow<'static, [Step]>, atoms: Cow<'static, [Atom]>) -> Self {
+        Self { steps, atoms, code: None, companions: Cow::Borrowed(&[]) }
+    }
+
+    /// The same, in a generated monitor.
+    pub const fn table(steps: &'static [Step], atoms: &'static [Atom]) -> Self {
+        Self::new(Cow::Borrowed(steps), Cow::Borrowed(atoms))
     }
 
     /// The agents that it reads, in increasing order.
@@ -58,6 +72,17 @@ impl Property {
         self.steps.iter().any(|step| step.is_timed())
     }
 
+    /// Whether a step is an edge or an event.
+    pub fn is_edge(&self, step: Step) -> bool {
+        matches!(step, Step::Rise(..) | Step::NoRise(..))
+            || step.atom().is_some_and(|(atom, _)| self.atoms[atom].edge.is_some())
+    }
+
+    /// Whether some step can have a value at a single instant, and not only from one event to the next.
+    pub(crate) fn has_instants(&self) -> bool {
+        self.steps.iter().any(|&step| step.is_timed() || self.is_edge(step))
+    }
+
     /// How far each step reads.
     pub(crate) fn reaches(&self) -> Vec<Reach> {
         let extent = |window: Option<Window>| {
@@ -69,7 +94,9 @@ impl Property {
             reaches.push(Reach {
                 back: (below.back + extent(step.back())).min(MAX_NANOS),
                 ahead: (below.ahead + extent(step.ahead())).min(MAX_NANOS),
-                bounded: below.bounded + i64::from(step.is_timed()),
+                // On an agent's own clock, distances are twice as far off as in the half-width view.
+                bounded: below.bounded * (1 + i64::from(matches!(step, Step::Widen(..))))
+                    + i64::from(step.is_timed()),
             });
         }
         reaches
@@ -77,11 +104,7 @@ impl Property {
 
     /// The property that holds where this one fails.
     pub(crate) fn negated(&self) -> Self {
-        Self {
-            steps: self.steps.iter().map(|step| step.dual()).collect(),
-            atoms: self.atoms.clone(),
-            code: None,
-        }
+        Self::new(self.steps.iter().map(|step| step.dual()).collect(), self.atoms.clone())
     }
 
     /// The distinct parts of the chain of `and`s (with `all`) or of `or`s at a step.
@@ -114,7 +137,7 @@ impl Property {
         };
         let steps =
             needed.iter().map(|&step| self.steps[step].map_atom(&mut keep).map_operands(place)).collect();
-        (Self { steps, atoms: atoms.into(), code: None }, roots.iter().map(|&root| place(root)).collect())
+        (Self::new(steps, atoms.into()), roots.iter().map(|&root| place(root)).collect())
     }
 }
 

@@ -19,7 +19,7 @@ pub enum Step {
     Atom(AtomId, bool),
     /// Like [`Step::Atom`] for an atom of one agent, but left on that agent's own clock.
     Local(AtomId, bool),
-    /// An untimed formula over [`Step::Local`] leaves of this agent, widened by the skew.
+    /// A formula over [`Step::Local`] leaves of this agent, widened by the skew.
     Widen(AgentId, StepId),
     /// The time since the start is inside the window (`true`) or outside it (`false`).
     During(Window, bool),
@@ -27,6 +27,10 @@ pub enum Step {
     And(StepId, StepId),
     /// `φ or ψ`
     Or(StepId, StepId),
+    /// `rise(φ)` over several agents. The operands are `not φ`, which has just held, and `φ`.
+    Rise(StepId, StepId),
+    /// `not rise(φ)`. The operands are `φ`, which has just held unless this is the start, or else `not φ`.
+    NoRise(StepId, StepId),
     /// `eventually[I] φ`
     Eventually(Window, StepId),
     /// `always[I] φ`
@@ -68,9 +72,8 @@ impl Step {
             Widen(_, a) | Goal(_, a) | Eventually(_, a) | Always(_, a) | Once(_, a) | Historically(_, a) => {
                 [Some(a), None]
             }
-            And(a, b) | Or(a, b) | Until(_, a, b) | Release(_, a, b) | Since(_, a, b) | Trigger(_, a, b) => {
-                [Some(a), Some(b)]
-            }
+            And(a, b) | Or(a, b) | Rise(a, b) | NoRise(a, b) => [Some(a), Some(b)],
+            Until(_, a, b) | Release(_, a, b) | Since(_, a, b) | Trigger(_, a, b) => [Some(a), Some(b)],
         }
     }
 
@@ -92,7 +95,7 @@ impl Step {
         match self {
             Atom(atom, value) | Local(atom, value) => Some((atom, *value)),
             Constant(_) | Widen(..) | During(..) | And(..) | Or(..) | Goal(..) => None,
-            Eventually(..) | Always(..) | Until(..) | Release(..) => None,
+            Rise(..) | NoRise(..) | Eventually(..) | Always(..) | Until(..) | Release(..) => None,
             Once(..) | Historically(..) | Since(..) | Trigger(..) => None,
         }
     }
@@ -109,6 +112,7 @@ impl Step {
             }
             During(window, _) => Some((Measure::FromStart, window)),
             Constant(_) | Atom(..) | Local(..) | Widen(..) | And(..) | Or(..) | Goal(..) => None,
+            Rise(..) | NoRise(..) => None,
         }
     }
 
@@ -140,6 +144,8 @@ impl Step {
             During(window, inside) => During(window, !inside),
             And(a, b) => Or(a, b),
             Or(a, b) => And(a, b),
+            Rise(a, b) => NoRise(a, b),
+            NoRise(a, b) => Rise(a, b),
             Eventually(window, a) => Always(window, a),
             Always(window, a) => Eventually(window, a),
             Once(window, a) => Historically(window, a),
@@ -178,8 +184,9 @@ impl Step {
             Constant(value) => remembered(value),
             // A leaf's value is given as `x`.
             Atom(..) | Local(..) | During(..) | Widen(..) | Goal(..) => remembered(x),
-            And(..) => remembered(x && y),
-            Or(..) => remembered(x || y),
+            // An edge has its other value at single instants only.
+            And(..) | Rise(..) => remembered(x && y),
+            Or(..) | NoRise(..) => remembered(x || y),
             Eventually(..) | Once(..) => remembered(x || memory),
             Always(..) | Historically(..) => remembered(x && memory),
             Until(..) => remembered(y || x && memory),
@@ -195,7 +202,7 @@ impl Step {
         use Step::*;
         match self {
             Always(..) | Historically(..) | Release(..) | Trigger(..) => true,
-            Eventually(..) | Once(..) | Until(..) | Since(..) => false,
+            Eventually(..) | Once(..) | Until(..) | Since(..) | Rise(..) | NoRise(..) => false,
             Constant(_) | Atom(..) | Local(..) | Widen(..) | During(..) | And(..) | Or(..) | Goal(..) => {
                 false
             }

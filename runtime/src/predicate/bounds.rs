@@ -3,6 +3,7 @@
 //! Rounding to nearest keeps order, so the basic operations need no outward rounding: the same
 //! operation on the ends bounds every result in between.
 
+use core::f64::consts::PI;
 use core::ops::{Add, Div, Mul, Neg, Not, Sub};
 
 use crate::predicate::number::{Number, small_power};
@@ -76,8 +77,13 @@ impl Bounds {
         Self { low: self.low - room(self.low), high: self.high + room(self.high) }
     }
 
+    /// For an exact function that never falls within these bounds.
+    fn ends(self, function: impl Fn(f64) -> f64) -> Self {
+        Self::tainted(function(self.low), function(self.high), self.taint())
+    }
+
     fn increasing(self, function: fn(f64) -> f64) -> Self {
-        Self::tainted(function(self.low), function(self.high), self.taint()).padded()
+        self.ends(function).padded()
     }
 
     /// For a function between -1 and 1 whose slope is never steeper than 1.
@@ -180,6 +186,62 @@ impl Number for Bounds {
         self.wave(libm::cos)
     }
 
+    // Within so short a range, a pole would put the ends out of order.
+    fn tan(self) -> Self {
+        let ends = self.ends(libm::tan);
+        if self.high - self.low < 1.0 && ends.low <= ends.high { ends.padded() } else { Self::UNKNOWN }
+    }
+
+    fn floor(self) -> Self {
+        self.ends(libm::floor)
+    }
+
+    fn ceil(self) -> Self {
+        self.ends(libm::ceil)
+    }
+
+    fn round(self) -> Self {
+        self.ends(libm::round)
+    }
+
+    // The angle jumps at the origin and on the negative axis.
+    fn atan2(self, x: Self) -> Self {
+        let is_smooth = x.low > 0.0 || self.low > 0.0 || self.high < 0.0;
+        let any = Self::tainted(-PI, PI, self.taint() + x.taint());
+        if is_smooth { self.corners(x, libm::atan2) } else { any }.padded()
+    }
+
+    fn hypot(self, other: Self) -> Self {
+        Number::abs(self).corners(Number::abs(other), libm::hypot).padded()
+    }
+
+    // Within half a period, a wrap would put the ends out of order.
+    fn rem(self, divisor: Self) -> Self {
+        let size = Number::abs(divisor);
+        let ends = self.ends(|value| Number::rem(value, size.high));
+        if size.low == size.high && self.high - self.low < size.low / 2.0 && ends.low <= ends.high {
+            ends
+        } else if size.low > 0.0 {
+            Self::tainted(0.0, size.high, self.taint())
+        } else {
+            Self::UNKNOWN
+        }
+    }
+
+    #[inline(always)]
+    fn one_if(truth: Known) -> Self {
+        Self { low: truth.holds.into(), high: (!truth.fails).into() }
+    }
+
+    #[inline(always)]
+    fn choose(self, then: Self, otherwise: Self) -> Self {
+        // Until it is known which is taken, both are.
+        let first = if self.high == 0.0 { otherwise } else { then };
+        let second = if self.low == 1.0 { then } else { otherwise };
+        let both = first.hull(second);
+        Self::tainted(both.low, both.high, first.taint() + second.taint())
+    }
+
     #[inline(always)]
     fn min(self, other: Self) -> Self {
         Self::tainted(
@@ -273,18 +335,40 @@ mod tests {
         use {Binary::*, Comparison::*, Unary::*};
         let ranges = ranges();
         for &(xs, x) in &ranges {
-            for op in [Neg, Abs, Sqrt, Exp, Ln, Sin, Cos] {
+            for op in [Neg, Abs, Sqrt, Exp, Ln, Sin, Cos, Tan, Floor, Ceil, Round] {
                 assert!(includes(op.apply(xs), op.apply(x)), "{op:?} {xs:?} {x}");
             }
             for &(ys, y) in &ranges {
-                for op in [Add, Sub, Mul, Div, Pow, Min, Max] {
+                for op in [Add, Sub, Mul, Div, Pow, Min, Max, Rem, Atan2, Hypot, Test(Lt), Test(Ne)] {
                     assert!(includes(op.apply(xs, ys), op.apply(x, y)), "{op:?} {xs:?} {ys:?} {x} {y}");
+                }
+                for (low, high, test) in [(0.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 1.0, 1.0), (1.0, 1.0, 1.0)]
+                {
+                    assert!(
+                        includes(Bounds { low, high }.choose(xs, ys), test.choose(x, y)),
+                        "{xs:?} {ys:?}"
+                    );
                 }
                 for op in [Lt, Le, Gt, Ge, Eq, Ne] {
                     let known = op.apply(xs, ys);
                     assert!(if op.apply(x, y) { !known.fails } else { !known.holds }, "{op:?} {xs:?} {ys:?}");
                 }
             }
+        }
+    }
+
+    #[test]
+    fn bounds_include_every_result_near_a_jump() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut draw = || {
+            let (low, width) = (random.f64() * 8.0 - 4.0, random.f64() * f64::from(random.u8(0..4)));
+            (Bounds { low, high: low + width }, low + width * random.f64())
+        };
+        for _ in 0..20_000 {
+            let ((xs, x), (ys, y)) = (draw(), draw());
+            assert!(includes(xs.tan(), Number::tan(x)), "{xs:?} {x}");
+            assert!(includes(xs.atan2(ys), Number::atan2(x, y)), "{xs:?} {ys:?} {x} {y}");
+            assert!(includes(xs.rem(ys), Number::rem(x, y)), "{xs:?} {ys:?} {x} {y}");
         }
     }
 

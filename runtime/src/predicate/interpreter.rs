@@ -31,6 +31,8 @@ pub enum Instruction {
     Binary(Binary, InstructionId, InstructionId),
     /// A number to a small whole power.
     Power(InstructionId, u32),
+    /// The second number where the first is 1, and the third where it is 0.
+    If(InstructionId, InstructionId, InstructionId),
     /// A Boolean input.
     Flag(usize),
     /// A comparison of two numbers.
@@ -49,12 +51,13 @@ impl Instruction {
     /// The places of the operands, left to right.
     pub fn operands(self) -> impl Iterator<Item = InstructionId> {
         use Instruction::*;
-        let (left, right) = match self {
-            Real(_) | Number(_) | Param(_) | Flag(_) => (None, None),
-            Unary(_, a) | Power(a, _) | Not(a) => (Some(a), None),
-            Binary(_, a, b) | Compare(_, a, b) | And(a, b) | Or(a, b) | Iff(a, b) => (Some(a), Some(b)),
+        let operands = match self {
+            Real(_) | Number(_) | Param(_) | Flag(_) => [None; 3],
+            Unary(_, a) | Power(a, _) | Not(a) => [Some(a), None, None],
+            Binary(_, a, b) | Compare(_, a, b) | And(a, b) | Or(a, b) | Iff(a, b) => [Some(a), Some(b), None],
+            If(a, b, c) => [a, b, c].map(Some),
         };
-        left.into_iter().chain(right)
+        operands.into_iter().flatten()
     }
 
     /// The same operation, with each operand at its `new` place.
@@ -66,6 +69,7 @@ impl Instruction {
             Unary(op, a) => Unary(op, new(a)),
             Binary(op, a, b) => Binary(op, new(a), new(b)),
             Power(a, count) => Power(new(a), count),
+            If(a, b, c) => If(new(a), new(b), new(c)),
             Compare(op, a, b) => Compare(op, new(a), new(b)),
             Not(a) => Not(new(a)),
             And(a, b) => And(new(a), new(b)),
@@ -188,10 +192,10 @@ impl Interpreter {
                 place => &above[place - home - 1],
             };
             let truth = |operand: InstructionId| truths[self.homes[operand]];
-            // Each operator gets a loop of its own, which can then vectorise.
+            // Each operator that can vectorise gets a loop of its own.
             macro_rules! each {
-                ($op:ident: $kind:ident [$($name:ident)*] => $body:expr) => {
-                    match $op { $($kind::$name => { let $op = $kind::$name; $body })* }
+                ($op:ident: $kind:ident [$($name:ident)*] $(else $rest:pat)? => $body:expr) => {
+                    match $op { $($kind::$name => { let $op = $kind::$name; $body })* $($rest => $body)? }
                 };
             }
             match instruction {
@@ -200,11 +204,22 @@ impl Interpreter {
                 Instruction::Param(param) => out.fill(len, |_| Number::of(params[param])),
                 Instruction::Unary(op, a) => {
                     let a = number(a);
-                    each!(op: Unary [Neg Abs Sqrt Exp Ln Sin Cos] => out.fill(len, |row| op.apply(a.get(row))));
+                    each!(op: Unary [Neg Abs Sqrt] else Unary::Exp | Unary::Ln | Unary::Sin | Unary::Cos | Unary::Tan
+                        | Unary::Floor | Unary::Ceil | Unary::Round => out.fill(len, |row| op.apply(a.get(row))));
+                }
+                Instruction::Binary(Binary::Test(op), a, b) => {
+                    let (a, b) = (number(a), number(b));
+                    each!(op: Comparison [Lt Le Gt Ge Eq Ne] => {
+                        out.fill(len, |row| Number::one_if(op.apply(a.get(row), b.get(row))))
+                    });
+                }
+                Instruction::If(test, a, b) => {
+                    let (test, a, b) = (number(test), number(a), number(b));
+                    out.fill(len, |row| test.get(row).choose(a.get(row), b.get(row)));
                 }
                 Instruction::Binary(op, a, b) => {
                     let (a, b) = (number(a), number(b));
-                    each!(op: Binary [Add Sub Mul Div Pow Min Max] => {
+                    each!(op: Binary [Add Sub Mul Div Pow Min Max] else Binary::Rem | Binary::Atan2 | Binary::Hypot | Binary::Test(_) => {
                         out.fill(len, |row| op.apply(a.get(row), b.get(row)))
                     });
                 }

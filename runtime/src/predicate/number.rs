@@ -26,6 +26,24 @@ pub trait Number:
     fn sin(self) -> Self;
     /// `cos(self)`
     fn cos(self) -> Self;
+    /// `tan(self)`
+    fn tan(self) -> Self;
+    /// `floor(self)`
+    fn floor(self) -> Self;
+    /// `ceil(self)`
+    fn ceil(self) -> Self;
+    /// `round(self)`, with halves away from zero.
+    fn round(self) -> Self;
+    /// `atan2(self, x)`
+    fn atan2(self, x: Self) -> Self;
+    /// `hypot(self, other)`
+    fn hypot(self, other: Self) -> Self;
+    /// `self % divisor`, which is never negative.
+    fn rem(self, divisor: Self) -> Self;
+    /// 1 where a comparison holds, and 0 where it fails.
+    fn one_if(truth: Self::Truth) -> Self;
+    /// `then` where `self` is 1, and `otherwise` where it is 0.
+    fn choose(self, then: Self, otherwise: Self) -> Self;
     /// `min(self, other)`, which passes NaN on.
     fn min(self, other: Self) -> Self;
     /// `max(self, other)`, which passes NaN on.
@@ -105,6 +123,45 @@ impl Number for f64 {
         libm::cos(self)
     }
 
+    fn tan(self) -> Self {
+        libm::tan(self)
+    }
+
+    fn floor(self) -> Self {
+        libm::floor(self)
+    }
+
+    fn ceil(self) -> Self {
+        libm::ceil(self)
+    }
+
+    fn round(self) -> Self {
+        libm::round(self)
+    }
+
+    fn atan2(self, x: Self) -> Self {
+        libm::atan2(self, x)
+    }
+
+    fn hypot(self, other: Self) -> Self {
+        libm::hypot(self, other)
+    }
+
+    fn rem(self, divisor: Self) -> Self {
+        let rest = libm::fmod(self, divisor);
+        if rest < 0.0 { rest + divisor.abs() } else { rest.abs() }
+    }
+
+    #[inline(always)]
+    fn one_if(truth: bool) -> Self {
+        truth.into()
+    }
+
+    #[inline(always)]
+    fn choose(self, then: Self, otherwise: Self) -> Self {
+        if self == 0.0 { otherwise } else { then }
+    }
+
     #[inline(always)]
     fn min(self, other: Self) -> Self {
         if other < self || other.is_nan() { other } else { self }
@@ -161,6 +218,14 @@ pub enum Unary {
     Sin,
     /// `cos(x)`
     Cos,
+    /// `tan(x)`
+    Tan,
+    /// `floor(x)`
+    Floor,
+    /// `ceil(x)`
+    Ceil,
+    /// `round(x)`
+    Round,
 }
 
 impl Unary {
@@ -175,6 +240,10 @@ impl Unary {
             Self::Ln => x.ln(),
             Self::Sin => x.sin(),
             Self::Cos => x.cos(),
+            Self::Tan => x.tan(),
+            Self::Floor => x.floor(),
+            Self::Ceil => x.ceil(),
+            Self::Round => x.round(),
         }
     }
 
@@ -188,6 +257,10 @@ impl Unary {
             Self::Ln => "ln",
             Self::Sin => "sin",
             Self::Cos => "cos",
+            Self::Tan => "tan",
+            Self::Floor => "floor",
+            Self::Ceil => "ceil",
+            Self::Round => "round",
         }
     }
 }
@@ -209,6 +282,14 @@ pub enum Binary {
     Min,
     /// `max(x, y)`
     Max,
+    /// `x % y`
+    Rem,
+    /// `atan2(x, y)`
+    Atan2,
+    /// `hypot(x, y)`
+    Hypot,
+    /// 1 if `x` and `y` compare so, and else 0.
+    Test(Comparison),
 }
 
 impl Binary {
@@ -223,6 +304,10 @@ impl Binary {
             Self::Pow => x.pow(y),
             Self::Min => x.min(y),
             Self::Max => x.max(y),
+            Self::Rem => x.rem(y),
+            Self::Atan2 => x.atan2(y),
+            Self::Hypot => x.hypot(y),
+            Self::Test(op) => N::one_if(op.apply(x, y)),
         }
     }
 
@@ -236,6 +321,10 @@ impl Binary {
             Self::Pow => "^",
             Self::Min => "min",
             Self::Max => "max",
+            Self::Rem => "%",
+            Self::Atan2 => "atan2",
+            Self::Hypot => "hypot",
+            Self::Test(op) => op.symbol(),
         }
     }
 }

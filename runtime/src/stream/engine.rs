@@ -58,8 +58,11 @@ impl Stream {
         let (mut watchers, mut is_read) = (Vec::new(), alloc::vec![false; tables.len()]);
         for (place, property) in properties.into_iter().enumerate() {
             if Unwatched::find("", &property).is_none() {
-                property.agents().into_iter().for_each(|agent| is_read[agent] = true);
-                watchers.push(Watcher::new(place, property));
+                property
+                    .consulted(options)
+                    .flat_map(Property::agents)
+                    .for_each(|agent| is_read[agent] = true);
+                watchers.push(Watcher::new(place, property, options));
             }
         }
         Ok(Self {
@@ -219,7 +222,7 @@ impl Stream {
     #[inline]
     fn run(&mut self, start: Time, end: Time, is_end: bool) {
         let stop = Stop { position: Position::at(end.0 - start.0), is_end };
-        self.with_input(start, end, |input, watchers, reports| {
+        self.with_input(start, end, |input, _, watchers, reports| {
             watchers.iter_mut().for_each(|watcher| watcher.advance(input, stop, reports));
         });
     }
@@ -229,13 +232,13 @@ impl Stream {
         &mut self,
         start: Time,
         end: Time,
-        work: impl FnOnce(&CheckInput<'_>, &mut [Watcher], &mut Reports) -> T,
+        work: impl FnOnce(&CheckInput<'_>, &Options, &mut [Watcher], &mut Reports) -> T,
     ) -> T {
         let (tables, params, predicates) =
             (Tables::Owned(&self.tables), &self.params, self.options.predicates);
         let input =
             CheckInput { tables, params, clocks: self.clocks, predicates, start, end, limit: Limit::None };
-        work(&input, &mut self.watchers, &mut self.reports)
+        work(&input, &self.options, &mut self.watchers, &mut self.reports)
     }
 
     /// Drops the rows that no lane will read again.
@@ -243,8 +246,8 @@ impl Stream {
     fn sweep(&mut self) {
         self.rows_until_sweep = ROWS_BETWEEN_SWEEPS.max(8 * self.tables.len());
         let Some(start) = self.options.start.or(self.latest_first) else { return };
-        let needed_from = self.with_input(start, start, |input, watchers, reports| {
-            watchers.iter_mut().filter_map(|watcher| watcher.release(input, reports)).min()
+        let needed_from = self.with_input(start, start, |input, options, watchers, reports| {
+            watchers.iter_mut().filter_map(|watcher| watcher.release(input, options, reports)).min()
         });
         for (agent, table) in AgentId::each(&mut self.tables) {
             let needed_from = needed_from.filter(|_| self.is_read[agent]).unwrap_or(Time(i64::MAX));
@@ -267,10 +270,10 @@ impl Stream {
         let core::ops::Range { start, end } = self.extent()?;
         self.is_finished = true;
         self.run(start, end, true);
-        Ok(self.with_input(start, end, |input, watchers, _| {
+        Ok(self.with_input(start, end, |input, options, watchers, _| {
             watchers
                 .iter_mut()
-                .map(|watcher| (names[watcher.place].as_ref(), watcher.outcome(input)))
+                .map(|watcher| (names[watcher.place].as_ref(), watcher.outcome(input, options)))
                 .collect()
         }))
     }

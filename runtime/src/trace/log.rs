@@ -3,13 +3,21 @@
 use core::fmt;
 use core::marker::PhantomData;
 
-use crate::{AgentId, Error, IntoTime, Retiming, Table, Time};
+use crate::{AgentId, Derived, Error, IntoTime, Retiming, Table, Time};
 
 /// The values of an agent's signals at one time. Generated code implements this.
 pub trait Row: Sized {
     /// The numbers of real and of Boolean signals.
     #[doc(hidden)]
     const COLUMNS: (usize, usize);
+
+    /// The Boolean signals that are events.
+    #[doc(hidden)]
+    const EVENTS: &[usize] = &[];
+
+    /// The columns that are worked out from the signals.
+    #[doc(hidden)]
+    const DERIVED: &[Derived] = &[];
 
     /// Gives `take` the real and the Boolean values.
     #[doc(hidden)]
@@ -30,12 +38,15 @@ pub struct Log<R> {
 impl<R: Row> Log<R> {
     /// A log without rows.
     pub fn new() -> Self {
-        Self { table: Table::new(R::COLUMNS.0, R::COLUMNS.1), rows: PhantomData }
+        Self {
+            table: Table::with_columns(R::COLUMNS.0, R::COLUMNS.1, R::EVENTS, R::DERIVED),
+            rows: PhantomData,
+        }
     }
 
     /// Adds a row, whose values hold until the next.
     ///
-    /// A row with the time of the last one replaces it.
+    /// A row with the time of the last one replaces it, but keeps its events.
     ///
     /// # Errors
     ///

@@ -1,6 +1,7 @@
 //! What is checked: times, each agent's rows, and the validated input of one check.
 
 mod agent;
+mod derived;
 pub(crate) mod gallop;
 mod input;
 mod log;
@@ -8,6 +9,7 @@ mod table;
 mod time;
 
 pub use agent::{AgentId, Agents, Column, Name};
+pub use derived::{Derivation, Derived};
 pub use input::CheckInput;
 pub(crate) use input::Tables;
 pub use log::{Log, Row};

@@ -4,16 +4,20 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::RangeInclusive;
 
-use crate::{AgentId, Error, MAX_NANOS, Retiming, Time};
+use crate::{AgentId, Derived, Error, MAX_NANOS, Retiming, Time};
 
 /// One agent's rows, with strictly increasing times.
 ///
-/// Real and Boolean signals are numbered separately, each in the order of their declaration.
+/// Real and Boolean signals are numbered separately, each in the order of their declaration. The
+/// derived columns follow the real signals.
 #[derive(Clone, Debug)]
 pub struct Table {
     times: Vec<Time>,
     reals: Vec<Vec<f64>>,
     flags: Vec<Vec<bool>>,
+    /// The Boolean signals that are events, and so are not held.
+    events: Vec<usize>,
+    derived: Vec<Derived>,
     smallest_gap: u64,
     /// Whether any value has ever been NaN, so that loops need not look for one in vain.
     may_have_nan: bool,
@@ -33,19 +37,29 @@ pub enum Pushed {
 impl Table {
     /// An empty table with this many real and Boolean signals.
     pub fn new(reals: usize, flags: usize) -> Self {
+        Self::with_columns(reals, flags, &[], &[])
+    }
+
+    /// The same, where the Boolean signals at some slots are `events`, and with some `derived` columns.
+    pub fn with_columns(reals: usize, flags: usize, events: &[usize], derived: &[Derived]) -> Self {
         Self {
             times: Vec::new(),
-            reals: vec![Vec::new(); reals],
+            reals: vec![Vec::new(); reals + derived.len()],
             flags: vec![Vec::new(); flags],
+            events: events.into(),
+            derived: derived.into(),
             smallest_gap: u64::MAX,
             may_have_nan: false,
         }
     }
 
-    /// Adds a row, which has a value for each signal. Of rows with the same time the last wins.
+    /// Adds a row, which has a value for each signal. Of rows with the same time the last wins,
+    /// but an event in any of them counts.
     #[inline(always)]
     pub fn push(&mut self, time: Time, reals: &[f64], flags: &[bool]) -> Result<Pushed, Error> {
-        debug_assert!(reals.len() == self.reals.len() && flags.len() == self.flags.len());
+        debug_assert!(
+            reals.len() + self.derived.len() == self.reals.len() && flags.len() == self.flags.len()
+        );
         self.may_have_nan |= reals.iter().fold(false, |any, value| any | value.is_nan());
         if let Some(&previous) = self.times.last() {
             if time <= previous {
@@ -60,7 +74,22 @@ impl Table {
         for (&value, column) in flags.iter().zip(&mut self.flags) {
             column.push(value);
         }
+        if !self.derived.is_empty() {
+            self.derive(self.len() - 1);
+        }
         Ok(Pushed::Appended)
+    }
+
+    /// Works out the derived columns anew from the row `first` on.
+    fn derive(&mut self, first: usize) {
+        let count = self.reals.len() - self.derived.len();
+        let (signals, columns) = self.reals.split_at_mut(count);
+        for (derived, column) in self.derived.iter().zip(columns) {
+            column.truncate(first);
+            for row in first..self.times.len() {
+                column.push(derived.at(row, column.last().copied(), signals, &self.flags));
+            }
+        }
     }
 
     #[cold]
@@ -74,13 +103,18 @@ impl Table {
         for (&value, column) in reals.iter().zip(&mut self.reals) {
             same &= core::mem::replace(&mut column[last], value).to_bits() == value.to_bits();
         }
-        for (&value, column) in flags.iter().zip(&mut self.flags) {
-            same &= core::mem::replace(&mut column[last], value) == value;
+        for (slot, (&value, column)) in flags.iter().zip(&mut self.flags).enumerate() {
+            if self.events.contains(&slot) {
+                column[last] |= value;
+            } else {
+                same &= core::mem::replace(&mut column[last], value) == value;
+            }
         }
+        self.derive(last);
         Ok(if same { Pushed::Repeated } else { Pushed::Replaced })
     }
 
-    /// Adds a row with the values of the last one, which must exist.
+    /// Adds a row with the values of the last one, which must exist, and with no event.
     pub(crate) fn repeat(&mut self, time: Time) -> Result<(), Error> {
         let last = self.len() - 1;
         let previous = self.times[last];
@@ -91,6 +125,8 @@ impl Table {
             self.times.push(time);
             self.reals.iter_mut().for_each(|column| column.push(column[last]));
             self.flags.iter_mut().for_each(|column| column.push(column[last]));
+            self.events.iter().for_each(|&slot| self.flags[slot][last + 1] = false);
+            self.derive(last + 1);
         }
         Ok(())
     }
@@ -110,6 +146,7 @@ impl Table {
         self.times.extend(&later.times);
         self.reals.iter_mut().zip(&later.reals).for_each(|(column, more)| column.extend(more));
         self.flags.iter_mut().zip(&later.flags).for_each(|(column, more)| column.extend(more));
+        self.derive(self.len() - later.len());
     }
 
     /// Drops all rows, and keeps their room.
@@ -144,7 +181,7 @@ impl Table {
         self.times.last().copied()
     }
 
-    /// A table of only these rows, which are in order.
+    /// A table of only these rows, which are in order. Its derived columns still tell of all rows.
     pub(crate) fn select(&self, rows: &[usize]) -> Self {
         fn pick<T: Copy>(column: &[T], rows: &[usize]) -> Vec<T> {
             rows.iter().map(|&row| column[row]).collect()
@@ -153,6 +190,8 @@ impl Table {
             times: pick(&self.times, rows),
             reals: self.reals.iter().map(|column| pick(column, rows)).collect(),
             flags: self.flags.iter().map(|column| pick(column, rows)).collect(),
+            events: Vec::new(),
+            derived: Vec::new(),
             ..*self
         }
     }

@@ -7,10 +7,14 @@ impl Draw<'_> {
     pub(super) fn formula(&mut self, depth: usize) -> Formula {
         use Connective::{And, Iff, Implies, Or};
         if depth == 0 || self.chance(0.12) {
-            let atom = self.atom();
+            let atom = if self.shape.states && self.chance(0.5) { self.edge() } else { self.atom() };
             return if self.chance(0.25) { !atom } else { atom };
         }
         let operand = self.formula(depth - 1);
+        // Most requirements with an edge say what goes with it.
+        if self.shape.states && self.chance(0.2) {
+            return self.edge().connect(self.pick(&[And, Implies, Implies]), operand);
+        }
         let temporal = self.shape.future || self.shape.past;
         let future = self.shape.future && (!self.shape.past || self.chance(0.6));
         match self.rng.u8(0..12) {
@@ -56,7 +60,7 @@ impl Draw<'_> {
         }
     }
 
-    fn atom(&mut self) -> Formula {
+    pub(super) fn atom(&mut self) -> Formula {
         use Relation::{AtLeast, AtMost, Equal, Greater, Less, Unequal};
         if self.chance(0.03) {
             Formula::Constant(self.rng.bool())
@@ -65,16 +69,21 @@ impl Draw<'_> {
                 self.pick(&[Less, Less, AtMost, AtMost, Greater, Greater, AtLeast, AtLeast, Equal, Unequal]);
             let right = if self.chance(0.7) { Term::Number(self.number()) } else { self.term(1) };
             Formula::Compare(relation, self.term(3), right)
+        } else if self.shape.states {
+            self.held()
         } else {
             Formula::Signal(self.agent(), self.pick(&[Flag::P, Flag::P, Flag::Q]))
         }
     }
 
-    fn term(&mut self, depth: usize) -> Term {
+    pub(super) fn term(&mut self, depth: usize) -> Term {
         use Function::{Abs, Cos, Exp, Ln, Negate, Sin, Sqrt};
         use Operator::{Add, Divide, Max, Min, Multiply, Power, Subtract};
+        if self.shape.states && self.chance(0.4) {
+            return self.rarer_term(depth);
+        }
         if depth == 0 || self.chance(0.3) {
-            let real = self.pick(&[Real::X, Real::X, Real::Y]);
+            let real = if self.shape.states { Real::X } else { self.pick(&[Real::X, Real::X, Real::Y]) };
             return if self.chance(0.1) {
                 Term::Sum(self.agents, real)
             } else {

@@ -36,7 +36,7 @@ impl Draw<'_> {
         let row = |lead: &i64| Row {
             time: start - lead * self.unit,
             x: self.value(),
-            y: self.value(),
+            y: self.second_value(),
             p: self.rng.bool(),
             q: self.rng.bool(),
         };
@@ -49,10 +49,14 @@ impl Draw<'_> {
         log.push(Row {
             time,
             x: if self.chance(0.8) { self.value() } else { previous.x },
-            y: if self.chance(0.5) { self.value() } else { previous.y },
+            y: if self.chance(0.5) { self.second_value() } else { previous.y },
             p: previous.p ^ self.chance(0.8),
             q: previous.q ^ self.chance(0.5),
         });
+    }
+
+    fn second_value(&mut self) -> f64 {
+        if self.shape.states { self.rng.u8(0..4).into() } else { self.value() }
     }
 
     fn value(&mut self) -> f64 {

@@ -2,6 +2,7 @@
 
 mod formulas;
 mod logs;
+mod states;
 
 use std::ops::RangeInclusive;
 
@@ -27,6 +28,10 @@ pub struct Shape {
     pub past: bool,
     /// The share of atoms that compare reals, from 0 to 1. The rest are Boolean signals.
     pub comparisons: f64,
+    /// Whether edges, events, enums, `prev`, `if`, `count` and the rarer functions occur.
+    pub states: bool,
+    /// Whether pending operators are read for the property.
+    pub open_end: bool,
     /// Whether logs may hold NaN and infinities.
     pub non_finite: bool,
     /// The share of cases with a reference agent, from 0 to 1.
@@ -44,7 +49,7 @@ pub struct Shape {
 }
 
 impl Default for Shape {
-    /// Every operator, on logs short enough for [`Case::verdict`].
+    /// Every temporal operator, on logs short enough for [`Case::verdict`].
     fn default() -> Self {
         Self {
             agents: 2..=3,
@@ -54,6 +59,8 @@ impl Default for Shape {
             future: true,
             past: true,
             comparisons: 0.3,
+            states: false,
+            open_end: false,
             non_finite: false,
             reference: 0.2,
             skew: 1..=3,
@@ -113,7 +120,16 @@ impl Draw<'_> {
         let start = origin * self.unit;
         let (logs, end) = self.logs(start);
         let reference = self.chance(self.shape.reference).then(|| self.agent());
-        Case { logs, skew, start, end, reference, formula: self.property() }
+        Case {
+            logs,
+            skew,
+            start,
+            end,
+            reference,
+            formula: self.property(),
+            has_states: self.shape.states,
+            favour: self.shape.open_end.then_some(true),
+        }
     }
 
     fn property(&mut self) -> Formula {

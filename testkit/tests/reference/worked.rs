@@ -16,7 +16,16 @@ fn case(skew: i64, logs: &[(bool, &[i64])], formula: Formula) -> Case {
         let row = |(index, &time): (usize, &i64)| Row { time, p: first ^ (index % 2 == 1), ..Row::default() };
         [0].iter().chain(flips).enumerate().map(row).collect()
     };
-    Case { logs: logs.iter().map(log).collect(), skew, start: 0, end: 10, reference: None, formula }
+    Case {
+        logs: logs.iter().map(log).collect(),
+        skew,
+        start: 0,
+        end: 10,
+        reference: None,
+        formula,
+        has_states: false,
+        favour: None,
+    }
 }
 
 /// `a[0].p` falls at `off` and `a[1].p` rises at `on`. One of them should always hold.

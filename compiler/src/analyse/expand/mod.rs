@@ -6,6 +6,7 @@
 mod names;
 mod operators;
 mod quantifiers;
+mod states;
 mod types;
 
 use std::collections::{HashMap, HashSet};
@@ -135,6 +136,7 @@ impl<'a> Expander<'a> {
             ExprKind::Name(name) => self.named(name, &[], span),
             ExprKind::Call(name, ref arguments) => self.named(name, arguments, span),
             ExprKind::Signal(path, name) => self.dotted(path, name, span),
+            ExprKind::Variant(_, name) => self.variant(name, span),
             ExprKind::Parenthesised(inner) => Some(self.value(inner)),
             ExprKind::Prefix(op, operand) => self.prefix(op, operand, span),
             ExprKind::Infix(op, left, right) => self.infix(op, left, right, span),

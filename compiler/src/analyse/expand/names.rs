@@ -1,16 +1,17 @@
 //! Evaluates names: locals, params, signals, and calls of defs and functions.
 
 use skewmon_grammar::tree::{AgentPath, ExprId, Name};
+use skewmon_runtime::Edge;
 
 use super::types::Operand;
 use super::{Expander, Frame, Pass};
-use crate::analyse::declarations::signal_kind;
+use crate::analyse::declarations::Type;
 use crate::analyse::expansion::{Node, Origin};
 use crate::analyse::resolve::Meaning;
-use crate::analyse::value::Value;
+use crate::analyse::value::{Constant, Value};
 use crate::dag::{Formula, Term};
 use crate::diagnostic::{Code, Diagnostic, Span};
-use crate::spec::{AgentId, SignalId, SignalKind};
+use crate::spec::{AgentId, SignalId};
 
 impl<'a> Expander<'a> {
     /// A name, alone or with arguments.
@@ -29,7 +30,10 @@ impl<'a> Expander<'a> {
                 let pair = |left, right| (self.binary(op, left, right, span).unwrap_or(Value::Unknown), span);
                 arguments.into_iter().reduce(pair).map(|(value, _)| value)
             }
-            Meaning::Group(_) => None,
+            Meaning::Binary(op) => self.binary(op, arguments[0], arguments[1], span),
+            Meaning::OfStates(function) => self.of_states(function, name.text, &arguments, span),
+            Meaning::Pi => Some(Value::Constant(Constant::real(std::f64::consts::PI))),
+            Meaning::Group(_) | Meaning::Variant(..) => None,
         }
     }
 
@@ -51,9 +55,13 @@ impl<'a> Expander<'a> {
                 let Node { op, origin, size } = self.expansion[id];
                 (Value::Formula(self.expansion.formula(op, called(origin))), size)
             }
-            Value::Real(id) => {
+            Value::Real(id) | Value::Variant(_, id) => {
                 let Node { op, origin, size } = self.expansion[id];
-                (Value::Real(self.expansion.term(op, called(origin))), size)
+                let id = self.expansion.term(op, called(origin));
+                (
+                    if let Value::Variant(of, _) = result { Value::Variant(of, id) } else { Value::Real(id) },
+                    size,
+                )
             }
             other => (other, 1),
         };
@@ -69,9 +77,15 @@ impl<'a> Expander<'a> {
     }
 
     fn signal(&mut self, group: usize, id: SignalId, span: Span) -> Option<Value> {
-        Some(match signal_kind(self.declarations.groups[group].signals[id.signal].kind)? {
-            SignalKind::Bool => Value::Formula(self.expansion.formula(Formula::Signal(id), span)),
-            SignalKind::Real => Value::Real(self.expansion.term(Term::Signal(id), span)),
+        let nodes = &mut self.expansion;
+        Some(match self.declarations.type_of(self.declarations.groups[group].signals[id.signal].kind)? {
+            Type::Bool => Value::Formula(nodes.formula(Formula::Signal(id), span)),
+            Type::Real => Value::Real(nodes.term(Term::Signal(id), span)),
+            Type::Enum(of) => Value::Variant(of, nodes.term(Term::Signal(id), span)),
+            Type::Event => {
+                let is_set = nodes.formula(Formula::Signal(id), span);
+                Value::Formula(nodes.formula(Formula::Edge(Edge::Event, is_set), span))
+            }
         })
     }
 

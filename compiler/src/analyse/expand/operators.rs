@@ -33,7 +33,6 @@ impl Expander<'_> {
                 let (left, right) = (self.operand(left), self.operand(right));
                 self.binary(op, left, right, span)
             }
-            Infix::Remainder => self.remainder(left, right),
             Infix::Compare(op) => {
                 let is_literal =
                     [left, right].iter().all(|&side| matches!(self.tree[side].kind, ExprKind::Number(..)));
@@ -41,13 +40,21 @@ impl Expander<'_> {
                 let is_index = |value| matches!(value, Value::Constant(Constant { kind: Kind::Index, .. }));
                 let is_guard = is_index(left.0) && is_index(right.0) && !is_literal;
                 let origin = if is_guard { Provenance::Deliberate } else { Provenance::Plain }.at(span);
-                // `p == q` on two formulas is one mistake.
-                let left =
-                    if let Value::Formula(_) = left.0 { Some(self.term(left)?) } else { self.term(left) };
-                let right = self.term(right);
-                Some(Value::Formula(self.expansion.formula(Formula::Compare(op, left?, right?), origin)))
+                let (left, right) = self.sides(op, left, right, span)?;
+                Some(Value::Formula(self.expansion.formula(Formula::Compare(op, left, right), origin)))
             }
             Infix::Connect(op, interval) => {
+                if op == Connective::Implies {
+                    let inner = |id: &ExprId| {
+                        if let ExprKind::Parenthesised(inner) = self.tree[*id].kind {
+                            Some(inner)
+                        } else {
+                            None
+                        }
+                    };
+                    let bare = std::iter::successors(Some(left), inner).last().unwrap_or(left);
+                    self.expansion.left_sides.insert(span, self.tree[bare].span);
+                }
                 let (left, window, right) =
                     (self.formula(left), self.window(interval, span), self.formula(right));
                 Some(Value::Formula(self.connect(op, window?, left?, right?, span)))
@@ -83,15 +90,6 @@ impl Expander<'_> {
         nodes.formula(formula, span)
     }
 
-    fn remainder(&mut self, left: ExprId, right: ExprId) -> Option<Value> {
-        let (dividend, divisor) = (self.index(left), self.index(right)?);
-        if divisor == 0 {
-            let error = Diagnostic::error(Code::DivisionByZero, "there is no remainder of a division by 0");
-            return self.report(error.label(self.tree[right].span, "this is 0"));
-        }
-        Some(Value::Constant(Constant::index(dividend?.wrapping_rem_euclid(divisor))))
-    }
-
     pub(super) fn unary(&mut self, op: Unary, operand: Operand, span: Span) -> Option<Value> {
         if let Value::Constant(constant) = operand.0
             && let Some(result) = constant.unary(op)
@@ -104,6 +102,11 @@ impl Expander<'_> {
 
     pub(super) fn binary(&mut self, op: Binary, left: Operand, right: Operand, span: Span) -> Option<Value> {
         match (left.0, right.0) {
+            (_, Value::Constant(divisor)) if op == Binary::Rem && divisor.float() == 0.0 => {
+                let error =
+                    Diagnostic::error(Code::DivisionByZero, "there is no remainder of a division by 0");
+                self.report(error.label(right.1, "this is 0"))
+            }
             (Value::Constant(a), Value::Constant(b)) => a.binary(op, b).map(Value::Constant).or_else(|| {
                 let message = format!(
                     "`{}` does not apply to {} and {}",

@@ -1,4 +1,4 @@
-//! Writes out `forall`, `exists` and `sum`.
+//! Writes out `forall` and `exists`, and `sum`, `count`, `min` and `max` over ranges.
 
 use skewmon_grammar::tree::{Binder, ExprId, Quantifier};
 
@@ -24,8 +24,10 @@ impl<'a> Expander<'a> {
             return None;
         }
         Some(joined.unwrap_or_else(|| match quantifier {
-            Quantifier::Sum => Value::Constant(Constant::index(0)),
-            _ => Value::Formula(
+            Quantifier::Sum | Quantifier::Count => Value::Constant(Constant::index(0)),
+            Quantifier::Min => Value::Constant(Constant::real(f64::INFINITY)),
+            Quantifier::Max => Value::Constant(Constant::real(f64::NEG_INFINITY)),
+            Quantifier::Forall | Quantifier::Exists => Value::Formula(
                 self.expansion.formula(Formula::Constant(quantifier == Quantifier::Forall), span),
             ),
         }))
@@ -39,12 +41,21 @@ impl<'a> Expander<'a> {
         body: ExprId,
         span: Span,
     ) -> Option<Value> {
-        if quantifier == Quantifier::Sum {
-            let next = self.operand(body);
+        let op = match quantifier {
+            Quantifier::Sum | Quantifier::Count => Some(Binary::Add),
+            Quantifier::Min => Some(Binary::Min),
+            Quantifier::Max => Some(Binary::Max),
+            Quantifier::Forall | Quantifier::Exists => None,
+        };
+        if let Some(op) = op {
+            let mut next = self.operand(body);
+            if quantifier == Quantifier::Count {
+                next.0 = Value::Real(self.indicator(quantifier.word(), next)?);
+            }
             return match (so_far, next.0) {
-                (_, Value::Formula(_)) => self.term(next).map(Value::Real),
+                (_, Value::Formula(_) | Value::Variant(..)) => self.term(next).map(Value::Real),
                 (None, first) => Some(first),
-                (Some(so_far), _) => self.binary(Binary::Add, (so_far, span), next, span),
+                (Some(so_far), _) => self.binary(op, (so_far, span), next, span),
             };
         }
         let next = self.formula(body)?;

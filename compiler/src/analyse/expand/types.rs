@@ -13,6 +13,7 @@ use crate::analyse::value::{Constant, Kind, Value};
 use crate::dag::{FormulaId, Term, TermId};
 use crate::diagnostic::{Code, Diagnostic, Span};
 
+const COMPARE_VARIANT: &str = "compare it with a variant, as in `role == Role::leader`";
 const ROUND: &str = "write it rounded, as a decimal number";
 
 /// A value, and the expression that gave it.
@@ -43,8 +44,14 @@ impl Expander<'_> {
 
     /// Evaluates a formula.
     pub fn formula(&mut self, id: ExprId) -> Option<FormulaId> {
-        match self.operand(id) {
+        let operand = self.operand(id);
+        self.as_formula(operand)
+    }
+
+    pub(super) fn as_formula(&mut self, operand: Operand) -> Option<FormulaId> {
+        match operand {
             (Value::Formula(formula), _) => Some(formula),
+            (Value::Variant(..), _) => self.mismatch("a formula", operand, Some(COMPARE_VARIANT)),
             operand @ (Value::Real(_), _) => {
                 self.mismatch("a formula", operand, Some("compare it with something, as in `x > 0`"))
             }
@@ -64,7 +71,10 @@ impl Expander<'_> {
             (Value::Constant(_), _) => {
                 "signals have no units; a duration belongs in an interval or in `skew`"
             }
-            _ => "a formula is used as it stands, or with `not`; `<->` says that two are equal",
+            (Value::Variant(..), _) => COMPARE_VARIANT,
+            _ => {
+                "a formula is used as it stands, or with `not`; `<->` says that two are equal, and `if(p, 1, 0)` gives a number"
+            }
         };
         self.mismatch("a real", operand, Some(help))
     }

@@ -9,7 +9,7 @@ use std::collections::HashMap;
 use super::Subject;
 use super::facts::{Agents, Facts, Visit, through};
 use crate::analyse::expansion::Origin;
-use crate::dag::{Formula, FormulaId, Term, TermId};
+use crate::dag::{Formula, FormulaId, TermId};
 use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::spec::{SignalId, Spec};
 
@@ -125,12 +125,8 @@ fn occurrences(facts: &Facts<'_>, unit: Visit) -> Vec<(SignalId, Occurrence)> {
         }
         while let Some((id, call)) = terms.pop() {
             let here = place(facts.nodes[id].origin, call);
-            match facts.nodes[id].op {
-                Term::Signal(signal) => found.push((signal, here)),
-                Term::Unary(_, operand) => terms.push((operand, here.call)),
-                Term::Binary(_, left, right) => terms.extend([(right, here.call), (left, here.call)]),
-                Term::Number(_) | Term::Param(_) => {}
-            }
+            found.extend(facts.nodes[id].op.signal().map(|signal| (signal, here)));
+            terms.extend(facts.nodes[id].op.operands().rev().map(|operand| (operand, here.call)));
         }
     }
     found

@@ -1,6 +1,6 @@
 //! What several lints need to know about each formula of an expansion.
 
-use skewmon_runtime::Window;
+use skewmon_runtime::{Derivation, Window};
 
 use crate::analyse::expansion::{Expansion, Provenance, compared};
 use crate::dag::{Binary, Formula, FormulaId, Term, Unary};
@@ -48,14 +48,26 @@ pub struct Facts<'a> {
 
 impl<'a> Facts<'a> {
     pub fn new(nodes: &'a Expansion) -> Self {
-        let (mut agents, mut rounded): (Vec<Agents>, Vec<bool>) = (Vec::new(), Vec::new());
+        let (mut agents, mut rounded, mut is_whole): (Vec<Agents>, Vec<bool>, Vec<bool>) = Default::default();
         for node in nodes.terms() {
-            let own =
-                if let Term::Signal(signal) = node.op { Agents::One(signal.agent) } else { Agents::None };
+            let own = node.op.signal().map_or(Agents::None, |signal| Agents::One(signal.agent));
+            is_whole.push(match node.op {
+                Term::Number(bits) => f64::from_bits(bits).fract() == 0.0,
+                Term::Derived(_, Derivation::Value) | Term::Binary(Binary::Test(_), ..) => true,
+                Term::Unary(Unary::Floor | Unary::Ceil | Unary::Round, _) => true,
+                Term::If(_, a, b)
+                | Term::Binary(Binary::Add | Binary::Sub | Binary::Mul | Binary::Min | Binary::Max, a, b) => {
+                    is_whole[a.0] && is_whole[b.0]
+                }
+                _ => false,
+            });
             agents.push(node.op.operands().map(|id| agents[id.0]).fold(own, Agents::and));
             rounded.push(match node.op {
+                Term::Unary(..) | Term::Binary(..) if is_whole.last() == Some(&true) => false,
                 Term::Unary(Unary::Neg | Unary::Abs, a) => rounded[a.0],
-                Term::Binary(Binary::Min | Binary::Max, a, b) => rounded[a.0] || rounded[b.0],
+                Term::If(_, a, b) | Term::Binary(Binary::Min | Binary::Max | Binary::Rem, a, b) => {
+                    rounded[a.0] || rounded[b.0]
+                }
                 Term::Unary(..) | Term::Binary(..) => true,
                 _ => node.origin.provenance == Provenance::Rounded,
             });

@@ -3,13 +3,14 @@
 use std::collections::HashSet;
 
 use skewmon_runtime::Method;
+use skewmon_runtime::predicate::Instruction;
 
 use super::Subject;
 use super::facts::{Agents, Facts, through};
-use crate::dag::{Comparison, Formula};
+use crate::dag::{Binary, Comparison, Formula};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::plan::Plan;
-use crate::spec::{Property, Spec};
+use crate::spec::Spec;
 
 /// With ten rows of each agent in reach, this many agents pass the runtime's limit on combinations.
 const COSTLY_AGENTS: usize = 5;
@@ -46,11 +47,14 @@ pub fn costly(facts: &Facts<'_>, property: &Subject<'_>, spec: &Spec) -> Vec<Dia
         if agents < COSTLY_AGENTS {
             continue;
         }
-        let plan =
-            Plan::new(spec, &Property { name: String::new(), doc: Vec::new(), text: String::new(), root });
-        for (_, note) in
-            plan.property.atoms.iter().zip(&plan.notes).filter(|(atom, _)| atom.method == Method::Fine)
-        {
+        let plan = Plan::of_formula(spec, root);
+        // Extremes decide a count, except where one of its conditions changes.
+        let counts =
+            |instruction: &Instruction| matches!(instruction, Instruction::Binary(Binary::Test(_), ..));
+        for (atom, note) in plan.property.atoms.iter().zip(&plan.notes) {
+            if atom.method != Method::Fine || note.instructions.iter().any(counts) {
+                continue;
+            }
             places.insert(span);
             let message = format!("this comparison is tested on combinations of the rows of {agents} agents");
             let warning = Diagnostic::warning(Code::CostlyPredicate, message)

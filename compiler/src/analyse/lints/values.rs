@@ -1,5 +1,9 @@
 //! Finds the formulas that have one value on every log without NaN. It is for warnings only.
 
+use std::f64::consts::PI;
+
+use skewmon_runtime::Derivation;
+
 use crate::dag::{Binary, Comparison, Dag, Formula, FormulaId, Term, TermId, Unary};
 
 /// The least and the greatest value of a term.
@@ -26,13 +30,18 @@ fn range(term: Term, ranges: &[Range]) -> Range {
     let size = |(low, high): Range| (low.max(-high).max(0.0), high.max(-low));
     match term {
         Term::Number(bits) => point(f64::from_bits(bits)),
-        Term::Param(_) | Term::Signal(_) => ANY,
+        Term::Derived(_, Derivation::Value) => (0.0, 1.0),
+        Term::Param(_) | Term::Signal(_) | Term::Derived(..) => ANY,
+        Term::If(_, a, b) => (ranges[a.0].0.min(ranges[b.0].0), ranges[a.0].1.max(ranges[b.0].1)),
         Term::Unary(op, a) => match (op, ranges[a.0]) {
             (_, (low, high)) if low == high => point(op.apply(low)),
             (Unary::Neg, (low, high)) => (-high, -low),
             (Unary::Abs, range) => size(range),
             (Unary::Sin | Unary::Cos, _) => (-1.0, 1.0),
-            (Unary::Exp, (low, high)) => (op.apply(low), op.apply(high)),
+            (Unary::Tan, _) => ANY,
+            (Unary::Exp | Unary::Floor | Unary::Ceil | Unary::Round, (low, high)) => {
+                (op.apply(low), op.apply(high))
+            }
             (Unary::Sqrt | Unary::Ln, (low, high)) => (op.apply(low.max(0.0)), op.apply(high)),
         },
         Term::Binary(op, left, right) => {
@@ -45,6 +54,10 @@ fn range(term: Term, ranges: &[Range]) -> Range {
                 Binary::Mul if a == point(0.0) || b == point(0.0) => point(0.0),
                 Binary::Mul if left == right || a.0 >= 0.0 && b.0 >= 0.0 => (0.0, f64::INFINITY),
                 Binary::Pow if b.0 == b.1 && b.0 % 2.0 == 0.0 => (0.0, f64::INFINITY),
+                Binary::Test(op) => compare(op, a, b).map_or((0.0, 1.0), |holds| point(holds.into())),
+                Binary::Rem => (0.0, size(b).1),
+                Binary::Hypot => (0.0, f64::INFINITY),
+                Binary::Atan2 => (-PI, PI),
                 Binary::Mul | Binary::Div | Binary::Pow => ANY,
             }
         }
@@ -62,6 +75,7 @@ fn value(dag: &Dag, formula: Formula, ranges: &[Range], values: &[Option<bool>])
             _ if a == b => (!matches!(op, Comparison::Eq | Comparison::Ne)).then(|| op.apply(0.0, 0.0)),
             _ => compare(op, ranges[a.0], ranges[b.0]),
         },
+        Edge(_, a) => values[a.0].map(|_| false),
         Not(a) => values[a.0].map(|value| !value),
         And(a, b) => connect(dag, a, b, values, |a, b| a && b),
         Or(a, b) => connect(dag, a, b, values, |a, b| a || b),

@@ -3,18 +3,29 @@
 use skewmon_grammar::spelling::{NO_STEPS, nearest, operator_like};
 use skewmon_grammar::tree::{AgentPath, Name};
 
-use super::Meaning;
+use super::{Meaning, StateFunction};
 use crate::analyse::declarations::{Declarations, Global};
 use crate::dag::{Binary, Unary};
 use crate::diagnostic::{Code, Diagnostic};
 
-const FUNCTIONS: [(&str, Meaning); 8] = [
+const FUNCTIONS: [(&str, Meaning); 19] = [
     ("abs", Meaning::Unary(Unary::Abs)),
     ("sqrt", Meaning::Unary(Unary::Sqrt)),
     ("exp", Meaning::Unary(Unary::Exp)),
     ("ln", Meaning::Unary(Unary::Ln)),
     ("sin", Meaning::Unary(Unary::Sin)),
     ("cos", Meaning::Unary(Unary::Cos)),
+    ("tan", Meaning::Unary(Unary::Tan)),
+    ("floor", Meaning::Unary(Unary::Floor)),
+    ("ceil", Meaning::Unary(Unary::Ceil)),
+    ("round", Meaning::Unary(Unary::Round)),
+    ("atan2", Meaning::Binary(Binary::Atan2)),
+    ("hypot", Meaning::Binary(Binary::Hypot)),
+    ("rise", Meaning::OfStates(StateFunction::Rise)),
+    ("fall", Meaning::OfStates(StateFunction::Fall)),
+    ("changed", Meaning::OfStates(StateFunction::Changed)),
+    ("prev", Meaning::OfStates(StateFunction::Previous)),
+    ("if", Meaning::OfStates(StateFunction::If)),
     ("min", Meaning::Extreme(Binary::Min)),
     ("max", Meaning::Extreme(Binary::Max)),
 ];
@@ -48,6 +59,8 @@ pub enum Sought {
     Function,
     Agent,
     SignalOf(usize),
+    Enum,
+    VariantOf(usize),
 }
 
 type Found = Result<Meaning, Unresolved>;
@@ -95,6 +108,7 @@ impl Scope<'_> {
                     .help(format!("name one of its signals, as in `{}`", self.path(group, signal)))
                     .into())
             }
+            (None, []) if text == "pi" => Ok(Meaning::Pi),
             (None, []) => Err(Unresolved::Unknown(Sought::Value)),
         }
     }
@@ -114,7 +128,16 @@ impl Scope<'_> {
             {
                 self.call_def(def, name, given)
             }
-            (_, Some(Meaning::Unary(_))) if given != 1 => {
+            (_, Some(Meaning::OfStates(StateFunction::If))) if given != 3 => {
+                Err(argument_count(name, "3 arguments", given)
+                    .help("write `if(condition, then, otherwise)`")
+                    .into())
+            }
+            (_, Some(Meaning::OfStates(StateFunction::If))) => Ok(Meaning::OfStates(StateFunction::If)),
+            (_, Some(Meaning::Binary(_))) if given != 2 => {
+                Err(argument_count(name, "2 arguments", given).into())
+            }
+            (_, Some(Meaning::Unary(_) | Meaning::OfStates(_))) if given != 1 => {
                 Err(argument_count(name, "1 argument", given).into())
             }
             (_, Some(Meaning::Extreme(_))) if given < 2 => {
@@ -164,6 +187,18 @@ impl Scope<'_> {
             .ok_or(Unresolved::Unknown(Sought::SignalOf(group)))
     }
 
+    /// The name after `::`.
+    pub fn variant(&self, of: usize, name: Name<'_>) -> Found {
+        let found = self.declarations.variants[of].get(name.text);
+        found.map(|(code, _)| Meaning::Variant(of, code)).ok_or(Unresolved::Unknown(Sought::VariantOf(of)))
+    }
+
+    /// How a variant with this name is written, if there is one.
+    fn as_variant(&self, name: &str) -> Option<String> {
+        let of = self.declarations.variants.iter().position(|variants| variants.get(name).is_some())?;
+        Some(format!("{}::{name}", self.declarations.enums[of].name.text))
+    }
+
     fn path(&self, group: usize, signal: &str) -> String {
         let agent = self.declarations.groups[group];
         format!("{}{}.{signal}", agent.name.text, if agent.count.is_some() { "[0]" } else { "" })
@@ -176,6 +211,10 @@ impl Scope<'_> {
             Sought::Value => format!("unknown name `{text}`"),
             Sought::Function => format!("unknown function `{text}`"),
             Sought::Agent => format!("unknown agent `{text}`"),
+            Sought::Enum => format!("unknown enum `{text}`"),
+            Sought::VariantOf(of) => {
+                format!("enum `{}` has no variant `{text}`", self.declarations.enums[of].name.text)
+            }
             Sought::SignalOf(group) => {
                 format!("agent `{}` has no signal `{text}`", self.declarations.groups[group].name.text)
             }
@@ -183,7 +222,16 @@ impl Scope<'_> {
         let mut error = Diagnostic::error(Code::UnknownName, message).label(name.span, "not declared");
         error.help = match sought {
             Sought::Function if text == "sum" => Some("a sum is written `sum(i in 0..4: …)`".to_owned()),
-            Sought::Function if matches!(text, "next" | "prev" | "X" | "Y") => Some(NO_STEPS.to_owned()),
+            Sought::Function if text == "count" => {
+                Some("a count is written `count(i in 0..4: …)`".to_owned())
+            }
+            Sought::Value if suggest && let Some(path) = self.as_variant(text) => {
+                Some(format!("a variant is written `{path}`"))
+            }
+            Sought::Agent if self.declarations.enum_names.get(text).is_some() => {
+                Some(format!("a variant follows `{text}::`, and not a dot"))
+            }
+            Sought::Function if matches!(text, "next" | "X" | "Y") => Some(NO_STEPS.to_owned()),
             Sought::Function if text == "pow" => Some("a power is written `x^2`".to_owned()),
             Sought::Function if text == "log" => Some("the natural logarithm is `ln`".to_owned()),
             Sought::Value if self.declarations.properties.get(text).is_some() => {
@@ -199,13 +247,13 @@ impl Scope<'_> {
         error
     }
 
-    /// The agents, or the signals of one, where they are few enough to list.
+    /// The agents, enums, signals or variants, where they are few enough to list.
     fn choices(&self, sought: Sought) -> Option<String> {
         let mut names = self.candidates(sought);
         names.sort_unstable();
         let start = match sought {
-            Sought::Agent => "the spec has",
-            Sought::SignalOf(_) => "it has",
+            Sought::Agent | Sought::Enum => "the spec has",
+            Sought::SignalOf(_) | Sought::VariantOf(_) => "it has",
             Sought::Value | Sought::Function => return None,
         };
         (1..=MAX_LISTED).contains(&names.len()).then(|| format!("{start} `{}`", names.join("`, `")))
@@ -223,6 +271,8 @@ impl Scope<'_> {
             }
             Sought::Agent => groups.iter().map(|group| group.name.text).collect(),
             Sought::SignalOf(group) => signals[group].names().collect(),
+            Sought::Enum => self.declarations.enum_names.names().collect(),
+            Sought::VariantOf(of) => self.declarations.variants[of].names().collect(),
         }
     }
 }

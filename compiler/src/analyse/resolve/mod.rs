@@ -11,7 +11,7 @@ use super::declarations::{Declarations, duplicate};
 use super::limits::{MAX_DIAGNOSTICS, MAX_NESTING};
 use crate::dag::{Binary, Unary};
 use crate::diagnostic::{Code, Diagnostic, Span};
-use lookup::{Scope, Unresolved};
+use lookup::{Scope, Sought, Unresolved};
 
 /// What a name stands for.
 #[derive(Clone, Copy, Debug)]
@@ -26,6 +26,21 @@ pub enum Meaning {
     Unary(Unary),
     /// `min` or `max`, of two or more arguments.
     Extreme(Binary),
+    Binary(Binary),
+    OfStates(StateFunction),
+    Pi,
+    /// An enum, and a place among its variants.
+    Variant(usize, usize),
+}
+
+/// A function that takes a state formula or a signal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StateFunction {
+    Rise,
+    Fall,
+    Changed,
+    Previous,
+    If,
 }
 
 /// The outcome of name resolution.
@@ -69,7 +84,7 @@ pub fn resolve<'a>(
         resolver.calls.clear();
         resolver.scope.locals.clear();
         match &item.kind {
-            ItemKind::SpecAttribute(_) => {}
+            ItemKind::SpecAttribute(_) | ItemKind::Enum(_) => {}
             ItemKind::Skew(value) | ItemKind::Param(_, value) | ItemKind::Property(_, value) => {
                 resolver.expr(*value)
             }
@@ -134,6 +149,10 @@ impl<'a> Resolver<'a, '_> {
                     self.record(name, self.scope.signal(group, name));
                 }
             }
+            ExprKind::Variant(of, name) => match self.scope.declarations.enum_names.get(of.text) {
+                Some((place, _)) => drop(self.record(name, self.scope.variant(place, name))),
+                None => drop(self.record(of, Err(Unresolved::Unknown(Sought::Enum)))),
+            },
             ExprKind::Call(name, ref arguments) => {
                 // A syntax error among the arguments may be a missing comma.
                 let is_broken = arguments.iter().any(|&id| matches!(self.tree[id].kind, ExprKind::Error(_)));

@@ -37,7 +37,9 @@ impl<'a> FastPath<'a> {
             let Some(column) = *column else { continue };
             let signal = rows.context.spec.signal(id);
             match (signal.kind, &columns[column.0].1) {
-                (SignalKind::Real, Values::Reals(cells)) => reals.push((signal.slot, &cells[..])),
+                (SignalKind::Real, Values::Reals(cells)) if signal.enumeration.is_none() => {
+                    reals.push((signal.slot, &cells[..]))
+                }
                 (SignalKind::Bool, Values::Bools(cells)) => flags.push((signal.slot, &cells[..])),
                 _ => return None,
             }

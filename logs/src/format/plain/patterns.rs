@@ -1,5 +1,7 @@
 //! Learns from a row how its agent's plain lines are written, and reads such lines.
 
+use std::sync::Arc;
+
 use hashbrown::HashMap;
 use skewmon_compiler::spec::{AgentId, SignalKind};
 use skewmon_runtime::Time;
@@ -11,7 +13,8 @@ use crate::cell::axis::Axis;
 use crate::cell::calendar::WrittenTime;
 use crate::cell::decimal::NumberField;
 use crate::cell::unit::StatedUnit;
-use crate::cell::value;
+use crate::cell::value::{self, LARGEST_EXACT};
+use crate::cell::variants::Variants;
 use crate::cell::zone::ZoneKind;
 use crate::layout::ColumnId;
 use crate::notation::{DecimalSeparator, TimeUnit};
@@ -31,7 +34,11 @@ enum Action {
     Time(Box<TimeScale>, KnownSeparator),
     Date,
     Real(usize, KnownSeparator),
+    /// A real that is tested for equality, and so must not be rounded unseen.
+    Id(usize, KnownSeparator),
+    Variant(usize, Arc<Variants>),
     Flag(usize),
+    Event(usize),
 }
 
 /// How one agent's lines of one shape are read.
@@ -139,6 +146,13 @@ impl Patterns {
             assign(
                 cell,
                 match signal.kind {
+                    _ if signal.is_event => Action::Event(signal.slot),
+                    _ if let Some(place) = signal.enumeration => {
+                        Action::Variant(signal.slot, rows.context.variants[place].clone())
+                    }
+                    SignalKind::Real if rows.context.equated.contains(&id) => {
+                        Action::Id(signal.slot, point(rows.field_of(id), cell))
+                    }
                     SignalKind::Real => Action::Real(signal.slot, point(rows.field_of(id), cell)),
                     SignalKind::Bool => Action::Flag(signal.slot),
                 },
@@ -254,8 +268,17 @@ impl Family {
                 Action::Time(scale, point) => nanos = scan.time(scale, *point)?,
                 Action::Date => nanos = self.dates.as_ref()?.read(scan, day)?,
                 Action::Real(slot, point) => values.reals[*slot] = scan.real(*point)?,
-                Action::Flag(slot) => {
+                Action::Id(slot, point) => {
+                    values.reals[*slot] = scan.real(*point).filter(|id| id.abs() < LARGEST_EXACT)?
+                }
+                Action::Variant(slot, variants) => {
+                    let word = syntax.word(scan)?;
+                    let by_rules = || variants.code(value::trim(std::str::from_utf8(word).ok()?)).ok()?;
+                    values.reals[*slot] = variants.spelt(word).or_else(by_rules)?;
+                }
+                Action::Flag(slot) | Action::Event(slot) => {
                     values.flags[*slot] = match syntax.word(scan)? {
+                        [] if matches!(action, Action::Event(_)) => false,
                         [digit @ (b'0' | b'1')] => *digit == b'1',
                         word => value::boolean(word)?,
                     };

@@ -4,7 +4,7 @@
 /**
  * @typedef {{from: number, to: number}} Span
  * @typedef {Span & {certain: boolean, text: string}} Violation
- * @typedef {{name: string, track: number, isFlag: boolean, isReference: boolean}} Signal
+ * @typedef {{name: string, track: number, isFlag: boolean, variants: string[], isReference: boolean}} Signal
  * @typedef {{text: string, depth: number, track: number}} Subformula
  * @typedef {{text: string, quantity: number, threshold: number, retimed: ?number}} Comparison
  * @typedef {{at: number, text: string}} Moment

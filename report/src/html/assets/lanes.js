@@ -111,10 +111,10 @@ function curve(className, cells, scale, levels) {
 }
 
 /** @type {(signal: Signal) => Lane} */
-function signalLane({ name, track, isFlag, isReference }) {
+function signalLane({ name, track, isFlag, variants, isReference }) {
   const [height, skew] = [isFlag ? 34 : 56, isReference ? 0 : REPORT.skew];
   /** @type {(value: number) => string} */
-  const show = (value) => (isFlag ? String(value === 1) : showNumber(value, 15));
+  const show = (value) => (isFlag ? String(value === 1) : variants[value] ?? showNumber(value, 15));
   /** @type {Lane["draw"]} */
   const draw = (scale) => {
     const cells = visibleCells(track, scale, skew);
@@ -124,7 +124,8 @@ function signalLane({ name, track, isFlag, isReference }) {
       const region = { from: cell.from - skew, to: cell.from + skew };
       return values.length ? box(scale, region, levels.y(Math.min(...values)), levels.y(Math.max(...values))) : "";
     });
-    const labels = isFlag ? [0, 1].map((value) => gutterLabel(levels.y(value), show(value))) : levels.labels();
+    const named = [...new Set([levels.low, levels.high])].map((value) => gutterLabel(levels.y(value), show(value)));
+    const labels = isFlag || variants.length ? named : levels.labels();
     return [path("skew", regions), ...curve("logged", cells, scale, levels), ...labels];
   };
   const caption = isReference ? `${name} (on the reference clock)` : name;

@@ -1,6 +1,7 @@
 //! The leaves of a formula: from rows to claims.
 
 pub(crate) mod combinations;
+pub(crate) mod edge;
 mod envelope;
 mod extremes;
 pub(crate) mod local;

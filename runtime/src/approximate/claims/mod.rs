@@ -3,6 +3,7 @@
 //! Only "holds" is ever claimed. Where a formula fails is found by running its dual.
 
 pub(crate) mod join;
+pub(crate) mod rise;
 mod shift;
 pub(crate) mod slide;
 pub(crate) mod union;

@@ -57,6 +57,12 @@ impl Slide {
         }
     }
 
+    /// The operand has held just before now, or now is the start.
+    pub fn just_before() -> Self {
+        let shift = Shift::exact(0, Side::After);
+        Self { from: shift, to: shift, crossing: Quarters::MAX, tense: Tense::Past, universal: true }
+    }
+
     /// The operand holds between now and the near end of a window: the case of `release`, or of
     /// its past counterpart, that asks nothing of the right operand.
     pub fn short_of(tense: Tense, low: Bound, slack: i64) -> Self {

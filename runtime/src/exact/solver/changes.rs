@@ -6,6 +6,7 @@ use alloc::rc::Rc;
 use alloc::vec::Vec;
 
 use super::points::Point;
+use crate::approximate::atoms::edge::holds_at_start;
 use crate::clock::Position;
 use crate::exact::problem::Problem;
 use crate::{Band, Method, Step, StepId};
@@ -31,8 +32,9 @@ pub(super) fn to(
         (Step::Atom(atom, claimed) | Step::Local(atom, claimed), _) => {
             let (atom, point) = (&problem.property.atoms[atom], |event| Point::of(timeline, event));
             if atom.method == Method::Local {
-                let edges = problem.edges(atom).filter(|&(_, holds)| (holds == claimed) == value);
+                let edges = problem.edges(atom).into_iter().filter(|&(_, holds)| (holds == claimed) == value);
                 points.extend(edges.map(|(event, _)| point(event)));
+                points.extend(holds_at_start(&problem.input(), atom).then_some(Point::constant(0)));
             } else {
                 points.extend(
                     atom.agents

@@ -10,6 +10,7 @@ use super::points::{Comparer, End, Point};
 use crate::approximate::atoms::RowRange;
 use crate::approximate::atoms::combinations::Combinations;
 use crate::budget::Budget;
+use crate::clock::Position;
 use crate::exact::problem::Problem;
 use crate::predicate::Registers;
 use crate::{Atom, Band, Bound, Step, StepId, Undecided, Window};
@@ -32,7 +33,9 @@ struct Encoder<'a> {
     changes: Vec<Changes>,
     /// For each step, whether its value just after an instant can differ from that at the instant.
     is_timed: Vec<bool>,
-    values: HashMap<(StepId, Point), Signal>,
+    /// Whether the stretch just before each point is meant, as it is for the first operand of an edge.
+    looks_before: bool,
+    values: HashMap<(StepId, Point, bool), Signal>,
     depth: usize,
     work: (Combinations, Registers),
     budget: &'a Budget,
@@ -54,6 +57,7 @@ pub(super) fn encode(
         bands: problem.bands(&pruned, budget)?,
         changes: Vec::new(),
         is_timed: Vec::new(),
+        looks_before: false,
         values: HashMap::new(),
         depth: 0,
         work: Default::default(),
@@ -70,7 +74,11 @@ pub(super) fn encode(
         if points > MAX_POINTS {
             return Err(Undecided::TooLarge);
         }
-        encoder.is_timed.push(step.is_timed() || step.operands().any(|operand| encoder.is_timed[operand]));
+        encoder.is_timed.push(
+            step.is_timed()
+                || property.is_edge(step)
+                || step.operands().any(|operand| encoder.is_timed[operand]),
+        );
         encoder.changes.push(changes);
     }
     let root = encoder.value(property.root(), Point::constant(0))?;
@@ -81,7 +89,7 @@ impl Encoder<'_> {
     /// The value of a step at a point, provided that the point is within the trace.
     fn value(&mut self, place: StepId, mut point: Point) -> Encoded {
         point.after &= self.is_timed.get(place.0) == Some(&true);
-        if let Some(&known) = self.values.get(&(place, point)) {
+        if let Some(&known) = self.values.get(&(place, point, self.looks_before)) {
             return Ok(known);
         }
         self.budget.spend(4)?;
@@ -89,13 +97,14 @@ impl Encoder<'_> {
             return Err(Undecided::TooLarge);
         }
         let (from, to) = point.positions(&self.problem.timeline);
+        let from = (from - i64::from(self.looks_before)).max(Position::START);
         if let Some(value) = self.bands.get(place.0).and_then(|band| band.throughout(from, to)) {
             return Ok(value.into());
         }
         self.depth += 1;
         let value = self.operator(place, point)?;
         self.depth -= 1;
-        self.values.insert((place, point), value);
+        self.values.insert((place, point, self.looks_before), value);
         Ok(value)
     }
 
@@ -113,6 +122,13 @@ impl Encoder<'_> {
         let sought = !step.beyond();
         Ok(match step {
             Step::Constant(value) => value.into(),
+            Step::Atom(_, value) | Step::Local(_, value) if problem.property.is_edge(step) => {
+                self.instant(place, now)?.is(value)
+            }
+            Step::Rise(before, after) | Step::NoRise(before, after) => {
+                let rises = matches!(step, Step::Rise(..));
+                self.rise([before, after], rises, now)?.is(rises)
+            }
             Step::Atom(atom, value) | Step::Local(atom, value) => {
                 self.atom(&problem.property.atoms[atom], now, &mut Vec::new())?.is(value)
             }
@@ -145,6 +161,34 @@ impl Encoder<'_> {
                 self.compare.circuit.any([at_once, elsewhere]).is(sought)
             }
         })
+    }
+
+    /// Whether `now` is one of the instants at which the edge or event of one agent at `place` holds.
+    fn instant(&mut self, place: StepId, now: Point) -> Encoded {
+        let (low, high) = now.limits(&self.problem.timeline);
+        let mut cases = Vec::new();
+        for point in self.changes_near(place, true, low, high).filter(|_| !now.after) {
+            self.budget.spend(1)?;
+            let same = [self.compare.at_most(point, now), self.compare.at_most(now, point)];
+            cases.push(self.compare.circuit.all(same));
+        }
+        Ok(self.compare.circuit.any(cases))
+    }
+
+    /// Whether the state formula `before` has `value` just before `now`, and `after` has it at `now`.
+    fn rise(&mut self, [before, after]: [StepId; 2], value: bool, now: Point) -> Encoded {
+        if now.after {
+            return Ok(Signal::FALSE);
+        }
+        self.looks_before = true;
+        let before = self.value(before, now);
+        self.looks_before = false;
+        let parts = [
+            self.compare.before(Point::constant(0), now),
+            before?.is(value),
+            self.value(after, now)?.is(value),
+        ];
+        Ok(self.compare.circuit.all(parts))
     }
 
     /// Whether `right` has `value` at a point of `window`, and `left` has it between there and now.
@@ -226,19 +270,31 @@ impl Encoder<'_> {
         value: bool,
         (first, end): Stretch,
     ) -> impl Iterator<Item = Point> + use<> {
-        let (changes, timeline) = (self.changes[place][usize::from(value)].clone(), &self.problem.timeline);
+        let timeline = &self.problem.timeline;
         let earliest = first.map_or(-1, |first| first.limits(timeline).0);
         let latest = end.map_or(timeline.length, |end| end.point.limits(timeline).1);
-        let from = changes.partition_point(|point| point.logged + timeline.clocks.largest_error() < earliest);
-        let to = changes.partition_point(|point| point.logged - timeline.clocks.largest_error() <= latest);
         let sides = 1 + usize::from(self.is_timed[place]);
         let points = (earliest < 0)
             .then_some(Point::constant(0))
             .into_iter()
-            .chain((from..to).map(move |at| changes[at]));
+            .chain(self.changes_near(place, value, earliest, latest));
         first
             .into_iter()
             .chain(points.flat_map(move |point| [point, point.after_if(true)].into_iter().take(sides)))
+    }
+
+    /// The points at which a step can turn to `value`, and which may lie from `earliest` to `latest`.
+    fn changes_near(
+        &self,
+        place: StepId,
+        value: bool,
+        earliest: i64,
+        latest: i64,
+    ) -> impl Iterator<Item = Point> + use<> {
+        let (changes, error) =
+            (self.changes[place][usize::from(value)].clone(), self.problem.timeline.clocks.largest_error());
+        let from = changes.partition_point(|point| point.logged + error < earliest);
+        (from..changes.partition_point(|point| point.logged - error <= latest)).map(move |at| changes[at])
     }
 
     /// The value of an atom at `now`, given the rows of its first few agents.
@@ -259,9 +315,10 @@ impl Encoder<'_> {
             timeline.events[event].logged + timeline.clocks.largest_error() < earliest
         })..
         {
-            let is_over = events
-                .get(row)
-                .map_or(Signal::FALSE, |&event| self.compare.at_most(Point::of(timeline, event), now));
+            let is_over = events.get(row).map_or(Signal::FALSE, |&event| match self.looks_before {
+                true => self.compare.before(Point::of(timeline, event), now),
+                false => self.compare.at_most(Point::of(timeline, event), now),
+            });
             if is_over != Signal::TRUE {
                 rows.push(row);
                 cases.push((is_over, self.atom(atom, now, rows)?));
