@@ -61,7 +61,7 @@ fn measure(name: &str, line: &Line, rows: usize) -> [f64; 3] {
     let (method, invariant) = peer::quickest(&line.spellings, &workload(rows / 50));
     let (workload, spec) = (workload(rows), crate::tables::checked(line.subject.text));
     let [generated, sentil, runner, reading] = best_times([
-        &(line.subject.generated)(&workload, None),
+        &(line.subject.generated)(&workload, &|_| ()),
         &peer::job(method, invariant, &workload),
         &subjects::planned(&spec, &workload),
         &|| read(black_box(&workload)),

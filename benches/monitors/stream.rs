@@ -81,6 +81,6 @@ fn compare<M: Monitoring + Default, V: Copy>(
         }
         assert_eq!(stream.finish().unwrap()[0].1.verdict(), Verdict::True);
     };
-    let times = best_times([&streamed, &(subject.generated)(workload, None)]);
+    let times = best_times([&streamed, &(subject.generated)(workload, &|_| ())]);
     times.map(|seconds| seconds * 1e9 / arrivals.len() as f64)
 }

@@ -15,8 +15,8 @@ use crate::contest::Job;
 #[derive(Clone, Copy)]
 pub struct Subject {
     pub text: &'static str,
-    /// Loads a workload for the generated monitor. A skew, if given, replaces the spec's.
-    pub generated: fn(&Workload, Option<Duration>) -> Job<'static>,
+    /// Loads a workload for the generated monitor. The function may change its options.
+    pub generated: fn(&Workload, &dyn Fn(&mut Options)) -> Job<'static>,
 }
 
 /// Pushes the rows of a workload's log to a generated trace's log, as values of the row type.
@@ -44,7 +44,7 @@ macro_rules! subject {
                 generated,
             };
 
-            fn generated(workload: &Workload, skew: Option<Duration>) -> Job<'static> {
+            fn generated(workload: &Workload, adjust: &dyn Fn(&mut Options)) -> Job<'static> {
                 let (mut trace, mut logs) = (spec::Trace::new(), workload.logs.iter());
                 $(for (to, log) in subject!(@agents trace $group).zip(&mut logs) {
                     use spec::$row;
@@ -52,7 +52,7 @@ macro_rules! subject {
                 })+
                 let mut monitor = spec::Monitor::default();
                 monitor.options.mode = Mode::Approximate;
-                monitor.options.skew = skew.or(monitor.options.skew);
+                adjust(&mut monitor.options);
                 Box::new(move || {
                     assert_eq!(monitor.$property(black_box(&trace)).unwrap().verdict(), Verdict::True);
                 })
@@ -71,6 +71,7 @@ subject!(handover_4, "benches/specs/handover-4.stl", covered, [node]: Node { p }
 subject!(response_4, "benches/specs/response-4.stl", answered, [node]: Node { p } in flags);
 subject!(tanks_7, "benches/specs/tanks-7.stl", supply, [tank]: Tank { level } in reals);
 subject!(drones_3, "benches/specs/drones-3.stl", separation, [drone]: Drone { x, y, z } in reals);
+subject!(to_rise, "benches/specs/response-to-rise.stl", answered, a: A { p } in flags, b: B { p } in flags);
 subject!(long_window, "benches/specs/response-long-window.stl", answered, a: A { p } in flags, b: B { p } in flags);
 
 /// Loads a workload for the command line's plan runner.

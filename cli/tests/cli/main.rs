@@ -12,6 +12,7 @@ mod other_commands;
 #[cfg(all(feature = "mcap", feature = "parquet"))]
 mod recordings;
 mod report;
+mod states;
 mod watch;
 
 use std::io::Write;

@@ -72,6 +72,9 @@ struct LiveAgent {
     span: Option<(Time, Time)>,
     /// Whether a watched property reads it.
     is_read: bool,
+    /// Its events in use, until one has happened, and then that one with its time.
+    events: Vec<SignalId>,
+    first_event: Option<(Time, SignalId)>,
 }
 
 impl LiveAgent {
@@ -101,6 +104,11 @@ impl LiveAgents {
             rows: 0,
             span: None,
             is_read: context.used.iter().any(|signal| signal.agent == id),
+            events: context
+                .signals(id)
+                .filter(|id| context.used.contains(id) && context.spec.signal(*id).is_event)
+                .collect(),
+            first_event: None,
         });
         Self {
             context: context.clone(),
@@ -128,7 +136,13 @@ impl LiveAgents {
         self.agree_on(row.axis)?;
         let (axis, agent) = (self.axis(), &mut self.agents[row.agent.0]);
         let store = |values: &LatestValues| target.push(row.agent, row.time, &values.reals, &values.flags);
-        match agent.assembler.add(row, warnings, store) {
+        let added = agent.assembler.add(row, warnings, store);
+        if added.is_ok()
+            && let Some(&event) = agent.events.iter().find(|id| row.values[id.signal] == Some(1.0))
+        {
+            (agent.first_event, agent.events) = (Some((row.time, event)), Vec::new());
+        }
+        match added {
             Ok(None) => Ok(()),
             Ok(Some(pushed)) => {
                 agent.rows += usize::from(pushed == Pushed::Appended);
@@ -160,6 +174,28 @@ impl LiveAgents {
         self.has_named_awaited =
             u128::from(last.as_nanos().abs_diff(first.as_nanos())) > self.skew.as_nanos();
         self.has_named_awaited.then(|| self.awaited())?
+    }
+
+    /// Warns if an event came before the trace could start.
+    pub fn early_event(&self) -> Option<Warning> {
+        let latest_first = self.agents.iter().filter_map(|agent| Some(agent.span?.0)).max()?;
+        let start = self.context.start.map_or(latest_first, |given| Time::from_nanos(given.nanos));
+        let (time, event) = self
+            .agents
+            .iter()
+            .filter_map(|agent| agent.first_event)
+            .min()
+            .filter(|&(time, _)| time < start)?;
+        let (name, [time, start]) =
+            (self.context.spec.signal_name(event), [time, start].map(|time| self.axis().show(time)));
+        let cause = format!(
+            "an event of `{name}` at {time} came before the trace starts at {start}; none so early is checked"
+        );
+        Some(
+            Warning::new(WarningKind::OutsideTrace, cause).with_help(
+                "the trace starts once each agent has a row: begin each with a row that has no event",
+            ),
+        )
     }
 
     /// The agents whose rows the stream has taken.

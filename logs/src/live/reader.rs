@@ -127,6 +127,7 @@ impl LiveReader {
         self.rows.context.agents().for_each(|agent| self.rows.warn_of_clock_times(PartId::of(agent)));
         self.collect_warnings();
         self.notices.extend(mem::take(&mut self.counts).into_warnings().map(Notice::Warning));
+        self.notices.extend(self.agents.early_event().map(Notice::Warning));
         self.rows.check_columns().map_err(|error| error.in_file(&self.name))?;
         finished.unwrap_or_else(|error| self.lose(error));
         self.agents.check_begun().map_err(|error| error.in_file(&self.name))?;

@@ -19,8 +19,8 @@ fn reals_are_the_nearest_floats_and_lines_survive_chunk_borders() {
     );
 }
 
-const PUMPS: &str = "agent p[2] { level: real, running: bool, spare: real }
-    property p = forall i in 0..2: p[i].running and p[i].level > 0;";
+const PUMPS: &str = "enum Mode { idle, busy = 7, .. } agent p[2] { level: real, running: bool, spare: real, mode: Mode, trip: event }
+    property p = forall i in 0..2: p[i].running and p[i].level != prev(p[i].level);";
 
 /// Bytes that mean something to some decoder.
 const DAMAGE: &[u8] = b"|,|.|;| |\t|\"|#|%|-|+|e|e-2|0|000|\r|\n|\0|NaN|null|true|\\|:|{|}|[|Z|T|60|\xC3\xA9|\xFF|p1|99999999999999999999";
@@ -48,7 +48,7 @@ fn log(dice: &mut Rng, rows: usize) -> Vec<Vec<u8>> {
     let (end, has_comma) =
         (dice.choice(["\n", "\n", "\r\n"]).unwrap(), separator == ";" && !is_json && dice.bool());
     let mut names = vec!["agent", "time", "level", "running"];
-    names.extend(["note", "spare", "robot_id"].into_iter().filter(|_| dice.bool()));
+    names.extend(["note", "spare", "robot_id", "mode", "trip"].into_iter().filter(|_| dice.bool()));
     dice.shuffle(&mut names);
     let mut lines = if is_json { Vec::new() } else { vec![names.join(separator) + end] };
     for row in 0..rows {
@@ -59,6 +59,10 @@ fn log(dice: &mut Rng, rows: usize) -> Vec<Vec<u8>> {
                 "running" if is_json || is_quoted => (dice.bool().to_string(), false),
                 "running" => (dice.u8(..2).to_string(), false),
                 "note" => (dice.u8(..).to_string(), true),
+                "mode" => (dice.choice(["idle", "Busy", "7", "off"]).unwrap().into(), true),
+                "trip" => {
+                    (dice.choice(["0", "1", if separator == " " { "0" } else { "" }]).unwrap().into(), true)
+                }
                 "robot_id" => ("r2".into(), true),
                 _ => (
                     format!(

@@ -17,6 +17,7 @@ mod mixtures;
 mod parts;
 mod refusals;
 mod same_in_each_layout;
+mod states;
 mod times;
 mod typos;
 mod values;
