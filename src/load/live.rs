@@ -42,19 +42,15 @@ impl Live {
         Some(report)
     }
 
-    /// The exit code for the verdicts that have been taken as reports, or given at the end.
+    /// The exit code for the verdicts that have been taken as reports.
     pub fn exit_code(&self) -> u8 {
         skewmon_report::exit_code(self.verdicts.iter().copied())
     }
 
     pub fn finish(&mut self, rows: Streamed) -> Result<Results, crate::Error> {
         let mut watched = self.engine.finish(&self.names)?.into_iter().peekable();
-        let mut outcomes = Vec::new();
-        for (name, verdict) in self.names.iter().zip(&mut self.verdicts) {
-            let outcome = watched.next_if(|(next, _)| next == name).map(|(_, outcome)| outcome);
-            outcome.iter().for_each(|outcome| *verdict = self.setup.counted(outcome));
-            outcomes.push(outcome);
-        }
+        let outcome = |name: &String| watched.next_if(|(next, _)| next == name).map(|(_, outcome)| outcome);
+        let outcomes = self.names.iter().map(outcome).collect();
         let extent = self.engine.extent()?;
         Ok(Results::new(self.setup.clone(), self.options.clone(), extent, outcomes, Rows::Streamed(rows)))
     }

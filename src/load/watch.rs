@@ -23,7 +23,8 @@ pub struct Watch {
     reader: LiveReader,
     name: String,
     name_width: usize,
-    is_finished: bool,
+    /// The exit code of the results, once there are some.
+    final_code: Option<u8>,
 }
 
 impl Watch {
@@ -36,7 +37,7 @@ impl Watch {
             reader,
             name: name.into(),
             name_width: text::widest(setup.names()),
-            is_finished: false,
+            final_code: None,
         })
     }
 
@@ -78,7 +79,7 @@ impl Watch {
 
     /// [`Results::exit_code`] so far, with the verdicts that have been taken as reports.
     pub fn exit_code(&self) -> u8 {
-        if self.is_partial() { EXIT_ERROR } else { self.live.exit_code() }
+        self.final_code.unwrap_or_else(|| if self.is_partial() { EXIT_ERROR } else { self.live.exit_code() })
     }
 
     /// Ends the trace. The last notices and violations can be taken afterwards.
@@ -103,7 +104,7 @@ impl Watch {
             is_partial: self.is_partial(),
         };
         let results = self.live.finish(rows).map_err(|error| self.reader.explain(&error))?;
-        self.is_finished = true;
+        self.final_code = Some(results.exit_code());
         Ok(results)
     }
 
@@ -112,7 +113,7 @@ impl Watch {
     }
 
     fn check_open(&self) -> Result<(), Error> {
-        if self.is_finished { Err(crate::Error::StreamFinished.into()) } else { Ok(()) }
+        if self.final_code.is_some() { Err(crate::Error::StreamFinished.into()) } else { Ok(()) }
     }
 }
 

@@ -46,6 +46,13 @@ fn mutate(file: &[u8], columns: &str) {
         reader.read(&[Source::file(&*path).for_agent("a")], None)
     };
     read(file).unwrap();
+    // The backtrace of a panic that is caught would count as the reader's memory.
+    let print_panic = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if !crate::is_catching_panics() {
+            print_panic(panic);
+        }
+    }));
     let (mut random, mut refusals) = (fastrand::Rng::with_seed(file.len() as u64), 0);
     for round in 0..ROUNDS {
         let mut copy = file.to_vec();
