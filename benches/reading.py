@@ -97,7 +97,9 @@ def compare(binary: str, folder: Path, count: int, signals: Sequence[str]) -> No
         ours, theirs, rate = best[f"check {form}"], best[f"Polars {form}"], count / best[f"watch {form}"] / 1e6
         print(f"  {form}: check {ours * 1e3:.0f} ms, Polars {theirs * 1e3:.0f} ms, ratio {ours / theirs:.2f};", end="")
         print(f" watch {rate:.1f} million rows a second")
-    print(f"  ISO dates: check {best['check dates'] * 1e3:.0f} ms, {best['check dates'] / best['check CSV']:.2f} of CSV")
+    print(
+        f"  ISO dates: check {best['check dates'] * 1e3:.0f} ms, {best['check dates'] / best['check CSV']:.2f} of CSV"
+    )
 
 
 def main() -> None:
