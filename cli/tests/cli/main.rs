@@ -9,6 +9,7 @@ mod layouts;
 mod library;
 mod lint;
 mod other_commands;
+mod recipes;
 #[cfg(all(feature = "mcap", feature = "parquet"))]
 mod recordings;
 mod report;
