@@ -103,6 +103,7 @@ codes! {
     WindowBelowSkew "window_below_skew",
     FirstInstantOnly "first_instant_only",
     Constant "constant",
+    Foregone "foregone",
     RealEquality "real_equality",
     CostlyPredicate "costly_predicate",
 }

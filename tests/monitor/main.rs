@@ -6,6 +6,7 @@ mod exact;
 mod figure;
 mod generated;
 mod limits;
+mod lints;
 mod sampled;
 mod stream;
 mod support;

@@ -7,11 +7,13 @@ use crate::{AGENTS, findings};
 fn copies_that_cost_precision_are_pointed_at() {
     let cases = [
         ("always (a.p and q or p and r)", "p | a.p"),
-        ("always (a.p -> eventually[0, 1] p)", "p | a.p"),
+        ("always (a.p -> eventually[1, 2] p)", "p | a.p"),
         ("eventually (a.x > y and x < 5)", "x | a.x"),
         ("not always (a.p and q <-> p)", "p | a.p"),
         ("always eventually (a.p and q or p)", "p | a.p"),
         ("always exists i in 0..2: p and d[i].on", "p"),
+        ("always (rise(a.p) -> F[0, 1] G[0, 1] p)", "p | a.p"),
+        ("always (rise(a.p) or G[0, 1] p)", "p | a.p"),
         ("always (low(1) and q or low(2))", "x | low(1) | low(2)"),
     ];
     for (formula, places) in cases {
@@ -31,6 +33,8 @@ fn copies_that_cost_nothing_are_quiet() {
         "not eventually (p and q or p and r)",
         "always forall i in 0..3, j in 0..3: i != j -> d[i].z > d[j].z",
         "p unless q",
+        "always (rise(p) -> G[0, 1] p)",
+        "always (changed(x) and q -> not O[>0, 1] changed(x) or x > prev(x))",
         "always (x > 5 or q or x < 0)",
         "always (x > 0 and q -> r or x > 5)",
     ];

@@ -1,4 +1,6 @@
-use crate::findings;
+use skewmon_compiler::analyse::analyse;
+
+use crate::{AGENTS, findings};
 
 #[test]
 fn a_mistake_in_a_formula_gives_one_error_at_its_place() {
@@ -83,6 +85,53 @@ fn a_mistake_in_an_item_gives_one_error_at_its_place() {
     for (items, expected) in cases {
         assert_eq!(findings(&format!("{items} property f = p;")), [expected], "{items}");
     }
+}
+
+#[test]
+fn a_mistake_with_states_gives_one_error_that_says_what_to_write() {
+    let cases = [
+        ("role == leader", "unknown_name: leader", "`Role::leader`"),
+        ("role == Role.leader", "unknown_name: Role", "`Role::`"),
+        ("role == \"leader\"", "unknown_character: \"leader\"", "declare an enum"),
+        ("role == Role::Leader", "unknown_name: Leader", "`leader`"),
+        ("role == Rol::leader", "unknown_name: Rol", "`Role`"),
+        ("role == 1", "type_mismatch: 1", "`Role::follower`"),
+        ("role == Mode::auto", "type_mismatch: Mode::auto", "`Role::follower`"),
+        ("role > Role::follower", "type_mismatch: role > Role::follower", "`==`"),
+        ("role or p", "type_mismatch: role", "with a variant"),
+        ("role + 1 > 0", "type_mismatch: role", "with a variant"),
+        ("rise(F p)", "not_state_formula: F p", "outside `rise`"),
+        ("rise(ask)", "not_state_formula: ask", "single instants"),
+        ("count(i in 0..3: rise(d[i].on)) > 1", "not_state_formula: rise(d[i].on)", "outside `count`"),
+        ("rise(x)", "type_mismatch: x", "compar"),
+        ("prev(x + 1) > 0", "type_mismatch: x + 1", "each signal"),
+        ("changed(x > 1)", "type_mismatch: x > 1", "`rise`"),
+        ("prev(ask)", "type_mismatch: ask", "`once"),
+        ("count(p, q) > 1", "unknown_name: count", "count(i in"),
+        ("if(p, q, r)", "type_mismatch: q", "`if(p, 1, 0)`"),
+        ("rose(p)", "unknown_name: rose", "`rise`"),
+    ];
+    let items = "enum Role { follower, leader } enum Mode { auto } agent n { role: Role, ask: event }";
+    let wrong = cases.iter().filter_map(|(formula, expected, help)| {
+        let items = format!("{items} property f = G ({formula});");
+        let found =
+            analyse(&format!("{AGENTS}{items}")).diagnostics.first().and_then(|found| found.help.clone());
+        let is_right =
+            findings(&items) == [*expected] && found.as_ref().is_some_and(|found| found.contains(help));
+        (!is_right).then(|| format!("{formula}: {:?}, {found:?}\n", findings(&items)))
+    });
+    assert_eq!(wrong.collect::<String>(), "");
+}
+
+#[test]
+fn the_new_words_are_names_where_a_spec_declares_them() {
+    let items =
+        "agent enum { event: real, clock: bool } param pi = 3; def rise(v) = v > pi; def count = enum.clock;
+        def if(v) = v; property prev = G (rise(event) and if(count));";
+    let spec = crate::accepted(&format!("{AGENTS}{items}"));
+    let plain = "agent e { v: real, w: bool } param k = 3; property f = G (v > k and w);";
+    let plain = crate::accepted(&format!("{AGENTS}{plain}"));
+    assert_eq!((spec.dag.formulas(), spec.dag.terms()), (plain.dag.formulas(), plain.dag.terms()));
 }
 
 #[test]

@@ -55,9 +55,9 @@ fn a_spec_without_a_property_or_an_agent_is_refused() {
 }
 
 #[test]
-fn the_language_pages_four_examples_have_no_diagnostics() {
+fn the_language_pages_examples_have_no_diagnostics() {
     assert_eq!(
         language_examples().iter().map(|text| analyse(text).diagnostics).collect::<Vec<_>>(),
-        [[], [], [], []]
+        [[], [], [], [], [], []]
     );
 }

@@ -25,12 +25,15 @@ fn assert_finds(name: &str, items: &str, cases: &[(&str, &str)]) {
 #[test]
 fn what_no_property_needs_is_unused() {
     let text =
-        "param used = half; param idle = 2; def half = 0.5; def n = 2; def dead = deeper; def deeper = e.u;
+        "param used = half; param idle = 2; enum Spare { one } def half = 0.5; def n = 2; def dead = deeper; def deeper = e.u;
         agent a[n] { x: real, y: real, #[allow(unused)] in: bool } agent e { u: bool, v: bool }
         agent clock { tick: bool } reference clock;
         #[allow(unused)] def kept = helper; def helper = 1;
         property f = always (a[0].x > used);";
-    assert_eq!(findings_in(text), ["idle", "dead", "deeper", "y", "e"].map(|name| format!("unused: {name}")));
+    assert_eq!(
+        findings_in(text),
+        ["idle", "Spare", "dead", "deeper", "y", "e"].map(|name| format!("unused: {name}"))
+    );
 }
 
 #[test]
@@ -91,6 +94,8 @@ fn what_cannot_vary_is_constant() {
         ("always (x != 1 or x != 2)", "x != 1 or x != 2"),
         ("always (p or true)", "p or true | true"),
         ("true", "true"),
+        ("eventually (rise(p) and fall(p))", "rise(p) and fall(p)"),
+        ("always (rise(x > 5) -> x > 3)", "rise(x > 5) -> x > 3"),
         ("always forall i in 3..0: d[i].on", "forall i in 3..0: d[i].on"),
         ("forall i in 0..3: i > 5 -> G d[i].on", "i > 5 -> G d[i].on | i > 5"),
         ("always below(0)", "abs(x) < v | below(0)"),
@@ -113,6 +118,64 @@ fn guards_and_switches_are_not_constant() {
         "always (abs(x) > 0)",
     ];
     assert_finds("constant", "def strict = true; param level = 1;", &formulas.map(|formula| (formula, "")));
+}
+
+#[test]
+fn what_timing_alone_settles_is_foregone() {
+    let cases = [
+        ("F G[1, 3] p", "F G[1, 3] p | G[1, 3] p"),
+        ("F (q or not F[1, inf] p)", "F (q or not F[1, inf] p) | F[1, inf] p"),
+        ("G (q and r U[1, 2] p)", "G (q and r U[1, 2] p) | r U[1, 2] p"),
+        ("G F[0, 5] beat", "G F[0, 5] beat | beat"),
+        ("q -> G O[>0, 5] p", "G O[>0, 5] p | O[>0, 5] p"),
+        ("G O[0, 5] rise(p)", "G O[0, 5] rise(p) | rise(p)"),
+        ("G (q -> O H[1, 2] p)", "O H[1, 2] p | H[1, 2] p"),
+        ("G not ((not p) S[5, inf] p)", "(not p) S[5, inf] p | p | not p"),
+        ("F ((q and x < 1) S x > 2)", "(q and x < 1) S x > 2 | x > 2 | x < 1"),
+        ("G (q -> G[0, 1] beat)", "G[0, 1] beat | beat"),
+        ("F[0, 9] (beat -> p)", "F[0, 9] (beat -> p) | beat"),
+        ("beat W p", "beat W p | beat"),
+        ("G (beat -> F[0, 5] beat)", "beat -> F[0, 5] beat | beat"),
+        ("G (beat -> not O[0, 5] beat)", "beat -> not O[0, 5] beat | beat"),
+        ("G (rise(p) -> F[0, 5] p)", "rise(p) -> F[0, 5] p | p"),
+        ("settles(p)", "F G[1, 3] v | G[1, 3] v | settles(p)"),
+        ("F G[0, 3] p or F[0, 9] G[1, 3] p or G O[0, 5] beat", ""),
+        ("G (p -> F[1, 3] q) and G (p -> G O[1, 3] q)", ""),
+        ("G (F[5, inf] true -> F[0, 5] beat)", ""),
+        ("G not beat and F beat and G (p -> G[1, 1] beat)", ""),
+        ("G ((not beat) S[0, 5] beat) and G ((not p) S q)", ""),
+        ("G (rise(p) -> G[0, 1] p)", ""),
+        ("forall i in 0..3, j in 0..3: G (d[i].on -> F[0, 1] d[j].on)", ""),
+    ];
+    assert_finds("foregone", "agent e { beat: event } def settles(v) = F G[1, 3] v;", &cases);
+}
+
+#[test]
+fn the_manuals_mistakes_are_foregone_and_its_mendings_are_suggested() {
+    let page = crate::page("diagnostics.md");
+    let entry = page.split_once("### `foregone`").unwrap().1.split_once("```").unwrap().0;
+    let rows = Vec::from_iter(entry.lines().filter_map(|line| line.strip_prefix("| `")?.strip_suffix("` |")));
+    assert_eq!(rows.len(), 7);
+    for row in rows {
+        let [wrong, right] = [row.split_once('`').unwrap().0, row.rsplit_once('`').unwrap().1];
+        let found = |formula| {
+            analyse(&format!("{AGENTS} agent m {{ e: event }} skew 0; property f = {formula};")).diagnostics
+        };
+        let [warning] = &found(wrong)[..] else { panic!("{wrong}") };
+        let help = warning.help.as_deref().unwrap();
+        let suggested = help.split('`').nth(1).unwrap().split('…');
+        let fits =
+            help.starts_with("use the state") || suggested.into_iter().all(|part| right.contains(part));
+        assert!(fits && found(right).is_empty(), "{wrong}: {help}");
+    }
+}
+
+#[test]
+fn denying_all_warnings_refuses_no_spec_for_a_later_lint() {
+    for (attribute, severity) in [("warnings", Severity::Warning), ("foregone", Severity::Error)] {
+        let text = format!("#![deny({attribute})] agent a {{ p: bool }} property f = F G[1, 3] p;");
+        assert_eq!(Vec::from_iter(analyse(&text).diagnostics.iter().map(|found| found.severity)), [severity]);
+    }
 }
 
 #[test]

@@ -17,15 +17,24 @@ const OPERATORS: &str = "#![allow(warnings)] skew 1ms; reference e[1]; /** é */
     property h = ((p -> q) -> (p <-> (q <-> p))) and ((exists i in 0..2: e[i].in) or (p or q)) && !(p W[1, inf) q);
     property m = H ((p S q) R (O[0, 1) (p and (q and p)))) -> (x - (k - x)) / (x * k) + (-x)^(x^k) >= (x^k)^-(-x);";
 
+/// Enums, edges, events and the functions of states.
+const STATES: &str = r#"#![allow(warnings)] skew 1ms; enum M { /// Doc.
+    a = -3, b = "B \"2\"", until, .. } agent e[2] { m: M, v: real, #[column("x.y")] t: event, #[present] on: bool }
+    property f = G (e[0].t -> F[0, 1] rise(e[0].m == M::a and e[1].m != prev(e[1].m)) or changed(e[1].v));
+    property g = F (fall(count(i in 0..2: e[i].on) > 1) and max(i in 0..2: if(e[i].on, e[i].v % 2, pi)) < 3);
+    property h = G (if(prev(e[0].on), M::until, e[0].m) == M::b <-> atan2(floor(e[0].v), hypot(e[1].v, 1)) > 0);"#;
+
 const FRAGMENTS: &str = "( ) [ ] { } , ; : . .. # ! = == < <= > - + * / % ^ -> <-> and or not G F H O U S W R forall in \
     sum abs min sqrt true false inf 0 1 2 0.5 1e308 9223372036854775807 1ns 1e9s i x p agent def param property skew \
-    reference bool real self r# /* // /// □ é \n";
+    reference bool real enum event :: \" rise prev changed count if pi self r# /* // /// □ é \n";
 
 fn valid_specs() -> Vec<String> {
     let examples =
         manual::examples().into_iter().map(|(_, _, right)| right).filter(|text| !text.contains("000"));
+    let mut language = language_examples();
     // The last example of the language is a swarm, which would only be slow.
-    examples.chain(language_examples().into_iter().take(2)).chain(vec![OPERATORS.to_owned(); 8]).collect()
+    language.pop();
+    examples.chain(language).chain([OPERATORS, STATES].repeat(8).into_iter().map(String::from)).collect()
 }
 
 /// Words, numbers and single other characters.

@@ -7,13 +7,14 @@ use std::collections::{HashMap, HashSet};
 
 use super::Subject;
 use super::facts::through;
+use super::values::Values;
 use crate::analyse::expansion::{Expansion, Origin, Provenance, compared};
 use crate::dag::{Formula, FormulaId, Term};
 use crate::diagnostic::{Code, Diagnostic, Span};
 
 /// A warning for each innermost expression of `property` that has one value.
-pub fn check(nodes: &Expansion, property: &Subject<'_>, values: &[Option<bool>]) -> Vec<Diagnostic> {
-    let value = |id: FormulaId| values[property.lowered[&id].0];
+pub fn check(nodes: &Expansion, property: &Subject<'_>, values: &Values<'_>) -> Vec<Diagnostic> {
+    let value = |id: FormulaId| values.of(property.lowered[&id]);
     let mut formulas: Vec<FormulaId> = property.lowered.keys().copied().collect();
     formulas.sort_unstable();
 

@@ -2,9 +2,10 @@
 //!
 //! A property falls into *parts* that are judged separately, and a part into *units* that are
 //! evaluated on whole rows: a comparison, an untimed formula of one agent, or all such formulas of
-//! one agent in a chain of `and`s or `or`s. Only a signal in two units of one part costs precision.
+//! one agent in a chain of `and`s or `or`s. Beside an edge of that agent they may have an interval, as
+//! in `plan/edges.rs`. Only a signal in two units of one part costs precision.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::Subject;
 use super::facts::{Agents, Facts, Visit, through};
@@ -79,17 +80,25 @@ fn parts(facts: &Facts<'_>, root: FormulaId) -> Vec<Visit> {
 fn repeated(facts: &Facts<'_>, part: Visit) -> Option<(SignalId, Occurrence, Occurrence)> {
     let mut seen = HashMap::new();
     let mut pending: Vec<(Visit, bool, Option<Chain>)> = vec![(part, false, None)];
-    let mut number = 0;
+    let (mut number, mut guards) = (0, HashSet::new());
     while let Some((visit, negated, chain)) = pending.pop() {
         number += 1;
         let (op, fact) = (facts.nodes[visit.0].op, facts.of(visit.0));
-        let is_local = fact.agents != Agents::Several && !fact.is_timed;
+        let is_guarded = chain.is_some_and(|chain| guards.contains(&(chain.number, fact.agents)));
+        let is_local = fact.agents != Agents::Several && fact.timed_depth <= usize::from(is_guarded);
         if !is_local && !matches!(op, Formula::Compare(..)) {
             let is_conjunction = matches!(op, Formula::And(..)) != negated;
             let (negated, chain) = match op {
                 Formula::Not(_) => (!negated, chain),
                 Formula::And(..) | Formula::Or(..) => {
                     let same = chain.filter(|chain| chain.is_conjunction == is_conjunction);
+                    if same.is_none() {
+                        guards.extend(
+                            guards_of(facts, visit, negated, is_conjunction)
+                                .into_iter()
+                                .map(|agents| (number, agents)),
+                        );
+                    }
                     (negated, same.or(Some(Chain { number, is_conjunction })))
                 }
                 _ => (false, None),
@@ -107,6 +116,29 @@ fn repeated(facts: &Facts<'_>, part: Visit) -> Option<(SignalId, Occurrence, Occ
         }
     }
     None
+}
+
+/// The agents of the edges and events in a chain, outside whose instants the rest of it does not matter.
+fn guards_of(facts: &Facts<'_>, chain: Visit, negated: bool, is_conjunction: bool) -> Vec<Agents> {
+    let (mut guards, mut pending) = (Vec::new(), vec![(chain, negated)]);
+    while let Some((visit, negated)) = pending.pop() {
+        let op = facts.nodes[visit.0].op;
+        let negated = match op {
+            Formula::Not(_) => !negated,
+            Formula::And(..) | Formula::Or(..)
+                if (matches!(op, Formula::And(..)) != negated) == is_conjunction =>
+            {
+                negated
+            }
+            Formula::Edge(..) if negated != is_conjunction => {
+                guards.push(facts.of(visit.0).agents);
+                continue;
+            }
+            _ => continue,
+        };
+        pending.extend(facts.operands(visit).into_iter().map(|operand| (operand, negated)));
+    }
+    guards
 }
 
 /// The signals that a formula reads, left to right.

@@ -32,8 +32,8 @@ pub type Visit = (FormulaId, Option<Span>);
 #[derive(Clone, Copy)]
 pub struct Fact {
     pub agents: Agents,
-    /// Whether it has an operator with an interval.
-    pub is_timed: bool,
+    /// How deeply its operators with intervals nest.
+    pub timed_depth: usize,
     /// Whether it is a comparison with a side that has been rounded.
     pub is_rounded: bool,
     /// The value that the planner folds it to, as it does the guard in `i != j -> …`.
@@ -81,13 +81,15 @@ impl<'a> Facts<'a> {
             let fixed = this.fixed_value(node.op);
             let operands = || node.op.operands().map(|id| this.of(id));
             let has_interval = node.op.window().is_some_and(|window| window != Window::ALL);
+            let timed_depth =
+                usize::from(has_interval) + operands().map(|fact| fact.timed_depth).max().unwrap_or(0);
             this.facts.push(Fact {
                 agents: if fixed.is_some() {
                     Agents::None
                 } else {
                     operands().map(|fact| fact.agents).fold(own, Agents::and)
                 },
-                is_timed: fixed.is_none() && (has_interval || operands().any(|fact| fact.is_timed)),
+                timed_depth: if fixed.is_some() { 0 } else { timed_depth },
                 is_rounded: compared(node.op).any(|id| rounded[id.0]),
                 fixed,
             });

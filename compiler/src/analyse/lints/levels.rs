@@ -7,15 +7,19 @@ use crate::analyse::attributes::SIGNAL_ATTRIBUTES;
 use crate::diagnostic::{Code, Diagnostic, Severity, Span};
 
 /// The codes whose level an attribute may set.
-pub const LINTS: [Code; 7] = [
+pub const LINTS: [Code; 8] = [
     Code::NonCopyless,
     Code::Unused,
     Code::WindowBelowSkew,
     Code::FirstInstantOnly,
     Code::Constant,
+    Code::Foregone,
     Code::RealEquality,
     Code::CostlyPredicate,
 ];
+
+/// The lints that `deny(warnings)` leaves as warnings, since a release without them accepted specs that they find fault with.
+const LATER_LINTS: [Code; 1] = [Code::Foregone];
 
 /// The name that stands for every lint.
 pub const EVERY_LINT: &str = "warnings";
@@ -141,7 +145,10 @@ fn set(
         };
         match LINTS.iter().position(|lint| lint.name() == name.text) {
             Some(slot) => settings[slot] = Some(level),
-            None if name.text == EVERY_LINT => settings.fill(Some(level)),
+            None if name.text == EVERY_LINT => {
+                let is_spared = |lint| level == Level::Deny && LATER_LINTS.contains(&lint);
+                *settings = LINTS.map(|lint| Some(if is_spared(lint) { Level::Warn } else { level }));
+            }
             None => diagnostics.push(unknown_lint(name)),
         }
     }

@@ -3,7 +3,9 @@
 mod constant;
 mod copyless;
 mod facts;
+mod foregone;
 mod levels;
+mod moments;
 mod predicates;
 mod time;
 mod unused;
@@ -20,6 +22,7 @@ use crate::diagnostic::Diagnostic;
 use crate::spec::Spec;
 use facts::Facts;
 pub use levels::{EVERY_LINT, LINTS, Levels};
+use values::Values;
 
 /// A property as it was written out.
 pub struct Subject<'a> {
@@ -47,11 +50,12 @@ pub fn run(
 ) -> Vec<Diagnostic> {
     let unused = unused::check(tree, names, levels);
     let mut diagnostics: Vec<_> = unused.into_iter().filter_map(|found| levels.apply(found, None)).collect();
-    let (facts, values) = (Facts::new(nodes), values::of_formulas(&spec.dag));
+    let (facts, values) = (Facts::new(nodes), Values::new(&spec.dag));
     let mut reported = HashSet::new();
     for property in properties {
         let mut findings = constant::check(nodes, property, &values);
-        if values[property.lowered[&property.root].0].is_none() {
+        findings.extend(foregone::check(nodes, property, &values));
+        if values.of(property.lowered[&property.root]).is_none() {
             findings.extend(time::first_instant_only(nodes, property));
         }
         findings.extend(predicates::real_equality(&facts, property));

@@ -57,11 +57,11 @@ pub fn window_below_skew(
             let place = facts.nodes.interval(id)?;
             (bound < slack && seen.insert((place, bound))).then(|| {
                 let [bound, skew, slack] = [bound, skew, slack].map(Length);
-                let message = format!("a bound of {bound} between agents is too tight for a skew of {skew}");
+                let message = format!("a skew of {skew} can use up a bound of {bound}");
                 let warning = Diagnostic::warning(Code::WindowBelowSkew, message)
-                    .label(place, "a prompt response cannot be confirmed to meet this")
+                    .label(place, "this is counted from an instant that another agent's clock sets")
                     .note(format!(
-                        "events of these agents with the same timestamp may truly be almost {slack} apart"
+                        "two agents' rows with one timestamp may truly be almost {slack} apart, so even an instant response can be too late; one that is already under way can still be confirmed"
                     ))
                     .help(format!("allow at least {slack}, or use better clocks"));
                 through(warning, facts.call(visit))

@@ -1,4 +1,4 @@
-//! The `unused` lint: a signal, agent, def or param that no property needs.
+//! The `unused` lint: a signal, agent, def, param or enum that no property needs.
 
 use std::collections::HashSet;
 
@@ -12,11 +12,15 @@ use crate::diagnostic::{Code, Diagnostic};
 /// A warning for each declaration that cannot be reached from a property or a setting.
 pub fn check(tree: &Tree<'_>, names: &Names, levels: &Levels) -> Vec<Diagnostic> {
     let (mut defs, mut params, mut roots) = (Vec::new(), Vec::new(), Vec::new());
+    let mut types = HashSet::new();
     for (place, item) in tree.items.iter().enumerate() {
         match item.kind {
             ItemKind::Def(_) => defs.push(place),
             ItemKind::Param(..) => params.push(place),
             _ => roots.push(place),
+        }
+        if let ItemKind::Agent(agent) = &item.kind {
+            types.extend(agent.signals.iter().map(|signal| signal.kind.text));
         }
         // What is kept on purpose keeps what it uses.
         roots.extend(levels.allows(Code::Unused, item.span).then_some(place));
@@ -32,21 +36,28 @@ pub fn check(tree: &Tree<'_>, names: &Names, levels: &Levels) -> Vec<Diagnostic>
             _ => None,
         })
     });
-    let (mut named_groups, mut signals) = (HashSet::new(), HashSet::new());
+    let (mut named_groups, mut named_enums, mut signals) = (HashSet::new(), HashSet::new(), HashSet::new());
     for &meaning in live.iter().flat_map(|&item| &uses[item]) {
         match meaning {
             Meaning::Group(group) => drop(named_groups.insert(group)),
+            Meaning::Variant(of, _) => drop(named_enums.insert(of)),
             Meaning::Signal(group, signal) => drop(signals.insert((group, signal))),
             _ => {}
         }
     }
 
     let mut findings = Vec::new();
-    let mut group = 0;
+    let (mut group, mut enums) = (0, 0);
     for (place, item) in tree.items.iter().enumerate() {
         match &item.kind {
             ItemKind::Def(def) if !live.contains(&place) => findings.push(unused("def", def.name)),
             ItemKind::Param(name, _) if !live.contains(&place) => findings.push(unused("param", *name)),
+            ItemKind::Enum(declared) => {
+                if !types.contains(declared.name.text) && !named_enums.contains(&enums) {
+                    findings.push(unused("enum", declared.name));
+                }
+                enums += 1;
+            }
             ItemKind::Agent(agent) => {
                 let idle = agent
                     .signals

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use skewmon_runtime::Derivation;
+use skewmon_runtime::{Derivation, Edge};
 
 use crate::dag::{Binary, Comparison, Dag, Formula, FormulaId, Term, TermId, Unary};
 
@@ -11,18 +11,92 @@ type Range = (f64, f64);
 
 const ANY: Range = (f64::NEG_INFINITY, f64::INFINITY);
 
-/// For each formula of `dag`, its only value, if it is seen to have one.
-pub fn of_formulas(dag: &Dag) -> Vec<Option<bool>> {
-    let mut ranges: Vec<Range> = Vec::new();
-    for &term in dag.terms() {
-        let (low, high) = range(term, &ranges);
-        ranges.push(if low <= high { (low, high) } else { ANY });
+/// What is known of the values of a DAG's formulas.
+pub struct Values<'a> {
+    dag: &'a Dag,
+    only: Vec<Option<bool>>,
+}
+
+impl<'a> Values<'a> {
+    pub fn new(dag: &'a Dag) -> Self {
+        let mut ranges: Vec<Range> = Vec::new();
+        for &term in dag.terms() {
+            let (low, high) = range(term, &ranges);
+            ranges.push(if low <= high { (low, high) } else { ANY });
+        }
+        let mut this = Self { dag, only: Vec::new() };
+        for &formula in dag.formulas() {
+            this.only.push(this.value(formula, &ranges));
+        }
+        this
     }
-    let mut values = Vec::new();
-    for &formula in dag.formulas() {
-        values.push(value(dag, formula, &ranges, &values));
+
+    /// The only value of a formula, if it is seen to have one.
+    pub fn of(&self, id: FormulaId) -> Option<bool> {
+        self.only[id.0]
     }
-    values
+
+    /// The only value of `other` at the instants at which `known` has `value`.
+    pub fn given(&self, known: FormulaId, value: bool, other: FormulaId) -> Option<bool> {
+        only(self.pairs(known, other).into_iter().filter(|&(x, _)| x == value).map(|(_, y)| y))
+    }
+
+    fn value(&self, formula: Formula, ranges: &[Range]) -> Option<bool> {
+        use Formula::*;
+        let connect =
+            |a, b, op: fn(bool, bool) -> bool| only(self.pairs(a, b).into_iter().map(|(x, y)| op(x, y)));
+        match formula {
+            Constant(value) => Some(value),
+            Signal(_) => None,
+            Compare(op, a, b) => match (self.dag[a], self.dag[b]) {
+                (Term::Number(a), Term::Number(b)) => Some(op.apply(f64::from_bits(a), f64::from_bits(b))),
+                // `x == x` and `x != x` are how to ask for NaN.
+                _ if a == b => (!matches!(op, Comparison::Eq | Comparison::Ne)).then(|| op.apply(0.0, 0.0)),
+                _ => compare(op, ranges[a.0], ranges[b.0]),
+            },
+            Edge(_, a) => self.of(a).map(|_| false),
+            Not(a) => self.of(a).map(|value| !value),
+            And(a, b) => connect(a, b, |a, b| a && b),
+            Or(a, b) => connect(a, b, |a, b| a || b),
+            Iff(a, b) => connect(a, b, |a, b| a == b),
+            // A window that leaves out the present is empty near an end of the trace.
+            Always(window, a) | Historically(window, a) => {
+                self.of(a).filter(|&value| value || window.includes_now())
+            }
+            Eventually(window, a) | Once(window, a) | Until(window, _, a) | Since(window, _, a) => {
+                self.of(a).filter(|&value| !value || window.includes_now())
+            }
+        }
+    }
+
+    /// The values that `a` and `b` can have together.
+    fn pairs(&self, a: FormulaId, b: FormulaId) -> Vec<(bool, bool)> {
+        let dag = self.dag;
+        let unnegated =
+            |id: FormulaId| if let Formula::Not(inner) = dag[id] { (inner, true) } else { (id, false) };
+        let ((a, a_negated), (b, b_negated)) = (unnegated(a), unnegated(b));
+        let mut pairs = match (threshold(dag, a), threshold(dag, b)) {
+            _ if a == b => vec![(false, false), (true, true)],
+            (Some(a), Some(b)) if a.term == b.term => {
+                let samples = [ANY.0, a.number, a.number.midpoint(b.number), b.number, ANY.1];
+                samples.map(|sample| (a.holds(sample), b.holds(sample))).to_vec()
+            }
+            _ => vec![(false, false), (false, true), (true, false), (true, true)],
+        };
+        // A state holds where it rises.
+        if let Formula::Edge(Edge::Rise, state) = dag[a]
+            && let Some(forced) = self.given(state, true, b)
+        {
+            pairs.retain(|&(x, y)| !x || y == forced);
+        }
+        if let Formula::Edge(Edge::Rise, state) = dag[b]
+            && let Some(forced) = self.given(state, true, a)
+        {
+            pairs.retain(|&(x, y)| !y || x == forced);
+        }
+        pairs.retain(|&(x, y)| self.of(a) != Some(!x) && self.of(b) != Some(!y));
+        pairs.into_iter().map(|(x, y)| (x != a_negated, y != b_negated)).collect()
+    }
 }
 
 fn range(term: Term, ranges: &[Range]) -> Range {
@@ -64,59 +138,10 @@ fn range(term: Term, ranges: &[Range]) -> Range {
     }
 }
 
-fn value(dag: &Dag, formula: Formula, ranges: &[Range], values: &[Option<bool>]) -> Option<bool> {
-    use Formula::*;
-    match formula {
-        Constant(value) => Some(value),
-        Signal(_) => None,
-        Compare(op, a, b) => match (dag[a], dag[b]) {
-            (Term::Number(a), Term::Number(b)) => Some(op.apply(f64::from_bits(a), f64::from_bits(b))),
-            // `x == x` and `x != x` are how to ask for NaN.
-            _ if a == b => (!matches!(op, Comparison::Eq | Comparison::Ne)).then(|| op.apply(0.0, 0.0)),
-            _ => compare(op, ranges[a.0], ranges[b.0]),
-        },
-        Edge(_, a) => values[a.0].map(|_| false),
-        Not(a) => values[a.0].map(|value| !value),
-        And(a, b) => connect(dag, a, b, values, |a, b| a && b),
-        Or(a, b) => connect(dag, a, b, values, |a, b| a || b),
-        Iff(a, b) => connect(dag, a, b, values, |a, b| a == b),
-        // A window that leaves out the present is empty near an end of the trace.
-        Always(window, a) | Historically(window, a) => {
-            values[a.0].filter(|&value| value || window.includes_now())
-        }
-        Eventually(window, a) | Once(window, a) | Until(window, _, a) | Since(window, _, a) => {
-            values[a.0].filter(|&value| !value || window.includes_now())
-        }
-    }
-}
-
 fn compare(op: Comparison, a: Range, b: Range) -> Option<bool> {
     let (less, equal, greater) = (a.0 < b.1, a.0 <= b.1 && b.0 <= a.1, a.1 > b.0);
     let signs = [(less, -1.0), (equal, 0.0), (greater, 1.0)];
     only(signs.into_iter().filter(|&(possible, _)| possible).map(|(_, sign)| op.apply(sign, 0.0)))
-}
-
-/// Tries `op` on each pair of values that `a` and `b` can have together.
-fn connect(
-    dag: &Dag,
-    a: FormulaId,
-    b: FormulaId,
-    values: &[Option<bool>],
-    op: fn(bool, bool) -> bool,
-) -> Option<bool> {
-    let unnegated =
-        |id: FormulaId| if let Formula::Not(inner) = dag[id] { (inner, true) } else { (id, false) };
-    let ((a, a_negated), (b, b_negated)) = (unnegated(a), unnegated(b));
-    let pairs = match (threshold(dag, a), threshold(dag, b)) {
-        _ if a == b => vec![(false, false), (true, true)],
-        (Some(a), Some(b)) if a.term == b.term => {
-            let samples = [ANY.0, a.number, a.number.midpoint(b.number), b.number, ANY.1];
-            samples.map(|sample| (a.holds(sample), b.holds(sample))).to_vec()
-        }
-        _ => vec![(false, false), (false, true), (true, false), (true, true)],
-    };
-    let possible = pairs.into_iter().filter(|&(x, y)| values[a.0] != Some(!x) && values[b.0] != Some(!y));
-    only(possible.map(|(x, y)| op(x != a_negated, y != b_negated)))
 }
 
 /// A comparison of a term with a number.
