@@ -12,9 +12,18 @@ pub mod formulas {
     pub use skewmon_runtime::predicate::Predicate;
     pub use skewmon_runtime::predicate::number::Number;
     pub use skewmon_runtime::{
-        AgentId, Atom, AtomId, Bound, Column, Companion, Edge, Evaluator, Goal, Method, Name, Property, Role,
-        Step, StepId, Window,
+        AgentId, Atom, AtomId, Bound, Column, Companion, Edge, Evaluator, Goal, Method, Name, Part, Property,
+        Regrouped, Role, Step, StepId, Window,
     };
+}
+
+/// What tables of instructions are written with.
+pub mod instructions {
+    pub use skewmon_runtime::predicate::Instruction::*;
+    pub use skewmon_runtime::predicate::number::{
+        Binary as Operator, Comparison as Relation, Unary as Function,
+    };
+    pub use skewmon_runtime::predicate::{InstructionId as At, Interpreter};
 }
 
 /// The default options, with the skew of a spec.

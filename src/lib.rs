@@ -42,8 +42,8 @@ pub use skewmon_macros::stl;
 #[cfg(feature = "std")]
 pub use skewmon_runtime::Cancel;
 pub use skewmon_runtime::{
-    Caveats, Error, Feed, IntoTime, Log, Mode, Move, Options, Outcome, Predicates, Report, Retiming, Row,
-    Stage, Time, Tolerance, Undecided, Unwatched, Verdict, Violation, Witness,
+    Caveats, Closest, Error, Feed, IntoTime, Log, Margin, Mode, Move, Options, Outcome, Predicates, Report,
+    Retiming, Robustness, Row, Stage, Time, Tolerance, Undecided, Unwatched, Verdict, Violation, Witness,
 };
 pub use streaming::Streaming;
 

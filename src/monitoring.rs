@@ -5,7 +5,7 @@ use alloc::borrow::Cow;
 use skewmon_runtime::{Agents, Property, Table};
 
 use crate::streaming::Stream;
-use crate::{Error, Options, Outcome, Streaming, Tolerance, Unwatched};
+use crate::{Error, Options, Outcome, Robustness, Streaming, Tolerance, Unwatched};
 
 /// Implemented by every generated `Monitor`, and not meant for other types.
 ///
@@ -63,6 +63,23 @@ pub trait Monitoring {
     fn tolerance(&self, property: &str, trace: &Self::Trace) -> Result<Tolerance, Error> {
         let (params, options) = self.settings();
         find::<Self>(property)?.tolerance(
+            Self::AGENTS,
+            Self::tables(trace).as_ref(),
+            params.as_ref(),
+            options,
+        )
+    }
+
+    /// The robustness of the property with this name at each instant, as logged.
+    ///
+    /// For `always φ` or `eventually φ` it is that of `φ`. It needs no skew.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such property, or the logs do not make a trace.
+    fn robustness(&self, property: &str, trace: &Self::Trace) -> Result<Robustness, Error> {
+        let (params, options) = self.settings();
+        find::<Self>(property)?.robustness(
             Self::AGENTS,
             Self::tables(trace).as_ref(),
             params.as_ref(),

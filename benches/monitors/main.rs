@@ -1,11 +1,13 @@
 //! Times generated monitors, in approximate mode, on one thread, with the traces in memory.
 //!
 //! `cargo bench -- NAME` runs only the lines whose `section/line` name contains `NAME`. The
-//! sections are `standard`, `variant`, `scaling`, `pairs` and `stream`.
+//! sections are `standard`, `variant`, `scaling`, `exact`, `robustness`, `margin`, `pairs` and `stream`.
 //! With `--plot`, the lines of `standard` are drawn into `docs/images/monitors.svg`.
 
 mod bars;
 mod contest;
+mod exact;
+mod margins;
 mod pairs;
 mod peer;
 #[path = "../support/plot.rs"]
@@ -54,6 +56,8 @@ fn main() -> plot::Drawn {
         bars::draw(rows, &standard)?;
     }
     scaling::run(&request);
+    exact::run(&request);
+    margins::run(&request);
     pairs::run(&request);
     stream::run(&request);
     Ok(())

@@ -114,12 +114,28 @@ pub fn tanks(agents: usize, floor: f64) -> Vec<String> {
     vec![format!("{} > {floor}", joined((0..agents).map(|agent| format!("x{agent}")), " + "))]
 }
 
-/// The `φ` of the drones workload, with squares as powers and as products.
-pub fn drones(agents: usize, margin: f64) -> Vec<String> {
+/// The `φ` of the voting workload.
+pub fn voting(agents: usize, limit: f64) -> Vec<String> {
+    let sum = joined((0..agents).map(|agent| format!("x{agent}")), " + ");
+    vec![joined((0..agents).map(|agent| format!("(abs(x{agent} - ({sum}) / {agents}) < {limit})")), " and ")]
+}
+
+/// The `φ` of the relief workload.
+pub fn relief() -> Vec<String> {
+    vec!["(x0 < 0.8) or (eventually[0, 600] (x1 > -0.2))".into()]
+}
+
+/// The `φ` of the grid workload.
+pub fn grid(agents: usize, limit: f64) -> Vec<String> {
+    vec![format!("abs({}) < {limit}", joined((0..agents).map(|agent| format!("x{agent} * y{agent}")), " + "))]
+}
+
+/// The `φ` of the drones and orbit workloads, with squares as powers and as products.
+pub fn apart(agents: usize, axes: &str, margin: f64) -> Vec<String> {
     let squares: [fn(String) -> String; 2] = [|term| format!("{term}^2"), |term| format!("{term} * {term}")];
     let spelled = |square: fn(String) -> String| {
         let apart = |(i, j): (usize, usize)| {
-            let terms = "xyz".chars().map(|axis| square(format!("({axis}{i} - {axis}{j})")));
+            let terms = axes.chars().map(|axis| square(format!("({axis}{i} - {axis}{j})")));
             format!("(sqrt({}) > {margin})", joined(terms, " + "))
         };
         joined((0..agents).flat_map(|i| (0..i).map(move |j| (i, j))).map(apart), " and ")

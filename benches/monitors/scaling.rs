@@ -1,12 +1,12 @@
 //! How a generated monitor's time grows with the rows, the window and the skew, and with edges and caveats.
 
-use std::time::Duration;
-
 use skewmon_testkit::workloads::{self, Workload};
 
 use crate::Request;
 use crate::contest::{Job, best_times};
-use crate::subjects::{Subject, drones, handover, long_window, response, tanks, to_rise};
+use crate::subjects::{
+    Setting, Subject, drones, grid, handover, long_window, orbit, response, tanks, to_rise, voting,
+};
 
 /// Makes the smaller and the larger job, given the rows per agent.
 type Comparison = fn(usize) -> [Job<'static>; 2];
@@ -23,19 +23,29 @@ pub fn run(request: &Request) {
         ("drones-rows-x10", |rows| by_rows(drones::SUBJECT, rows, |rows| workloads::drones(rows, 4, 1))),
         ("response-window-x100", |rows| {
             let workload = workloads::response(rows, 2, 1);
-            [response::SUBJECT, long_window::SUBJECT].map(|subject| (subject.generated)(&workload, &|_| ()))
+            [response::SUBJECT, long_window::SUBJECT]
+                .map(|subject| (subject.generated)(&workload, Setting::default()))
         }),
         ("tanks-skew-x10", |rows| {
-            let workload = workloads::tanks(rows, 4, 1);
-            [40, 400].map(|ms| {
-                (tanks::SUBJECT.generated)(&workload, &|options| {
-                    options.skew = Some(Duration::from_millis(ms))
-                })
-            })
+            by_skew(tanks::SUBJECT, &workloads::tanks(rows, 4, 1), [(40, None), (400, None)])
+        }),
+        // Each limit leaves as little room as the spec's own does.
+        ("voting-skew-x10", |rows| {
+            by_skew(voting::SUBJECT, &workloads::voting(rows, 3, 1), [(50, None), (500, Some(1.06))])
+        }),
+        ("grid-skew-x10", |rows| {
+            by_skew(grid::SUBJECT, &workloads::grid(rows / 5, 12, 1), [(100, None), (1000, Some(2300.0))])
+        }),
+        ("orbit-skew-from-a-tenth", |rows| {
+            by_skew(orbit::SUBJECT, &workloads::orbit(rows, 2, 1), [(100, None), (1000, None)])
+        }),
+        ("orbit-skew-x10", |rows| {
+            by_skew(orbit::SUBJECT, &workloads::orbit(rows, 2, 1), [(1000, None), (10_000, None)])
         }),
         ("response-to-rise", |rows| {
             let workload = workloads::response(rows, 2, 1);
-            [response::SUBJECT, to_rise::SUBJECT].map(|subject| (subject.generated)(&workload, &|_| ()))
+            [response::SUBJECT, to_rise::SUBJECT]
+                .map(|subject| (subject.generated)(&workload, Setting::default()))
         }),
         ("handover-caveats", |rows| by_caveats(handover::SUBJECT, &workloads::handover(rows, 2, 1))),
         ("response-caveats", |rows| by_caveats(response::SUBJECT, &workloads::response(rows, 2, 1))),
@@ -51,9 +61,15 @@ pub fn run(request: &Request) {
 }
 
 fn by_rows(subject: Subject, rows: usize, workload: fn(usize) -> Workload) -> [Job<'static>; 2] {
-    [rows / 10, rows].map(|rows| (subject.generated)(&workload(rows), &|_| ()))
+    [rows / 10, rows].map(|rows| (subject.generated)(&workload(rows), Setting::default()))
+}
+
+fn by_skew(subject: Subject, workload: &Workload, settings: [(u64, Option<f64>); 2]) -> [Job<'static>; 2] {
+    settings.map(|(millis, limit)| {
+        (subject.generated)(workload, Setting { skew_millis: Some(millis), limit, ..Setting::default() })
+    })
 }
 
 fn by_caveats(subject: Subject, workload: &Workload) -> [Job<'static>; 2] {
-    [false, true].map(|caveats| (subject.generated)(workload, &|options| options.caveats = caveats))
+    [false, true].map(|caveats| (subject.generated)(workload, Setting { caveats, ..Setting::default() }))
 }

@@ -7,7 +7,7 @@ use skewmon_testkit::workloads::{self, Log, Workload};
 
 use crate::Request;
 use crate::contest::best_times;
-use crate::subjects::{Subject, handover, response, tanks};
+use crate::subjects::{Setting, Subject, handover, response, tanks};
 
 /// A row of an agent that has one signal.
 #[derive(Clone, Copy)]
@@ -81,6 +81,6 @@ fn compare<M: Monitoring + Default, V: Copy>(
         }
         assert_eq!(stream.finish().unwrap()[0].1.verdict(), Verdict::True);
     };
-    let times = best_times([&streamed, &(subject.generated)(workload, &|_| ())]);
+    let times = best_times([&streamed, &(subject.generated)(workload, Setting::default())]);
     times.map(|seconds| seconds * 1e9 / arrivals.len() as f64)
 }

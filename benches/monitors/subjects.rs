@@ -3,7 +3,7 @@
 use std::hint::black_box;
 use std::time::Duration;
 
-use skewmon::{Mode, Options, Verdict, stl};
+use skewmon::{Mode, Options, Outcome, Verdict, stl};
 use skewmon_compiler::runner::Runner;
 use skewmon_compiler::spec::Spec;
 use skewmon_runtime::Table;
@@ -15,8 +15,35 @@ use crate::contest::Job;
 #[derive(Clone, Copy)]
 pub struct Subject {
     pub text: &'static str,
-    /// Loads a workload for the generated monitor. The function may change its options.
-    pub generated: fn(&Workload, &dyn Fn(&mut Options)) -> Job<'static>,
+    /// Loads a workload for the generated monitor.
+    pub generated: fn(&Workload, Setting) -> Job<'static>,
+}
+
+/// What differs from an approximate check of the spec as it stands, which is true.
+#[derive(Clone, Copy, Default)]
+pub struct Setting {
+    pub skew_millis: Option<u64>,
+    /// The value of the spec's one param.
+    pub limit: Option<f64>,
+    pub caveats: bool,
+    pub margin: bool,
+    /// The verdict, if it is to be an exact one.
+    pub exactly: Option<Verdict>,
+}
+
+impl Setting {
+    fn apply(self, options: &mut Options) {
+        options.mode = if self.exactly.is_some() { Mode::Exact } else { Mode::Approximate };
+        options.skew = self.skew_millis.map(Duration::from_millis).or(options.skew);
+        (options.caveats, options.margin) = (self.caveats, self.margin);
+    }
+
+    fn confirm(self, outcome: &Outcome) {
+        assert_eq!(outcome.verdict(), self.exactly.unwrap_or(Verdict::True));
+        // Only an approximate margin may be loose.
+        assert!(outcome.margin().is_none_or(|margin| margin.is_exact() || self.exactly.is_none()));
+        assert!(outcome.witness().is_none_or(|witness| !witness.race().is_empty()));
+    }
 }
 
 /// Pushes the rows of a workload's log to a generated trace's log, as values of the row type.
@@ -33,7 +60,7 @@ pub(crate) use load;
 
 /// Defines a module with the monitor generated from a file, and its `SUBJECT`.
 macro_rules! subject {
-    ($name:ident, $file:tt, $property:ident, $($group:tt: $row:ident $signals:tt in $columns:ident),+) => {
+    ($name:ident, $file:tt, $property:ident $(($param:ident))?, $($group:tt: $row:ident $signals:tt in $columns:ident),+) => {
         pub mod $name {
             use super::*;
 
@@ -44,18 +71,16 @@ macro_rules! subject {
                 generated,
             };
 
-            fn generated(workload: &Workload, adjust: &dyn Fn(&mut Options)) -> Job<'static> {
+            fn generated(workload: &Workload, setting: Setting) -> Job<'static> {
                 let (mut trace, mut logs) = (spec::Trace::new(), workload.logs.iter());
                 $(for (to, log) in subject!(@agents trace $group).zip(&mut logs) {
                     use spec::$row;
                     load!(to, log, $row $signals in $columns);
                 })+
                 let mut monitor = spec::Monitor::default();
-                monitor.options.mode = Mode::Approximate;
-                adjust(&mut monitor.options);
-                Box::new(move || {
-                    assert_eq!(monitor.$property(black_box(&trace)).unwrap().verdict(), Verdict::True);
-                })
+                setting.apply(&mut monitor.options);
+                $(monitor.params.$param = setting.limit.unwrap_or(monitor.params.$param);)?
+                Box::new(move || setting.confirm(&monitor.$property(black_box(&trace)).unwrap()))
             }
         }
     };
@@ -71,6 +96,14 @@ subject!(handover_4, "benches/specs/handover-4.stl", covered, [node]: Node { p }
 subject!(response_4, "benches/specs/response-4.stl", answered, [node]: Node { p } in flags);
 subject!(tanks_7, "benches/specs/tanks-7.stl", supply, [tank]: Tank { level } in reals);
 subject!(drones_3, "benches/specs/drones-3.stl", separation, [drone]: Drone { x, y, z } in reals);
+subject!(voting, "benches/specs/voting.stl", agree(limit), [gyro]: Gyro { rate } in reals);
+subject!(grid, "benches/specs/grid.stl", balance(limit), [feeder]: Feeder { volts, amps } in reals);
+subject!(orbit, "benches/specs/orbit.stl", apart(limit), [drone]: Drone { x, y } in reals);
+subject!(voting_5, "benches/specs/voting-5.stl", agree, [gyro]: Gyro { rate } in reals);
+subject!(grid_6, "benches/specs/grid-6.stl", balance, [feeder]: Feeder { volts, amps } in reals);
+subject!(orbit_3, "benches/specs/orbit-3.stl", apart, [drone]: Drone { x, y } in reals);
+subject!(relief, "benches/specs/relief.stl", relieved, boiler: Boiler { pressure } in reals, valve: Valve { opening } in reals);
+subject!(switching, "benches/specs/switching.stl", agreed, [node]: Node { on } in flags);
 subject!(to_rise, "benches/specs/response-to-rise.stl", answered, a: A { p } in flags, b: B { p } in flags);
 subject!(long_window, "benches/specs/response-long-window.stl", answered, a: A { p } in flags, b: B { p } in flags);
 
@@ -79,10 +112,11 @@ pub fn planned<'a>(spec: &'a Spec, workload: &Workload) -> Job<'a> {
     let runner = Runner::new(spec, &spec.properties[0]);
     let tables = crate::tables::tables(workload);
     let mut options = Options::default();
-    options.mode = Mode::Approximate;
+    Setting::default().apply(&mut options);
+    let params: Vec<f64> = spec.params.iter().map(|param| param.default).collect();
     options.skew = spec.skew.map(|nanos| Duration::from_nanos(nanos.unsigned_abs()));
     Box::new(move || {
         let tables: Vec<&Table> = black_box(&tables).iter().collect();
-        assert_eq!(runner.check(&tables, &[], &options).unwrap().verdict(), Verdict::True);
+        assert_eq!(runner.check(&tables, &params, &options).unwrap().verdict(), Verdict::True);
     })
 }

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use skewmon_runtime::{AgentId, Agents, CheckInput, Error, Name, Options, Outcome, Table, Tolerance};
+use skewmon_runtime::{
+    AgentId, Agents, CheckInput, Error, Name, Options, Outcome, Robustness, Table, Tolerance,
+};
 
 use crate::plan::Plan;
 use crate::spec::{Property, Spec};
@@ -46,6 +48,16 @@ impl Runner {
         options: &Options,
     ) -> Result<Tolerance, Error> {
         self.plan.property.tolerance(self.agents(), tables, params, options)
+    }
+
+    /// The robustness over time, as logged.
+    pub fn robustness(
+        &self,
+        tables: &[&Table],
+        params: &[f64],
+        options: &Options,
+    ) -> Result<Robustness, Error> {
+        self.plan.property.robustness(self.agents(), tables, params, options)
     }
 
     /// The same input, validated for a closer look.

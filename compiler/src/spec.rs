@@ -194,6 +194,8 @@ pub struct Property {
     pub text: String,
     /// The formula.
     pub root: FormulaId,
+    /// That its robustness is at least a param which follows those of the spec.
+    pub tightened: FormulaId,
     /// The left sides of its implications, unless those stand under a negation.
     pub triggers: Vec<Trigger>,
 }
@@ -216,6 +218,11 @@ impl Spec {
     /// The declaration of a signal.
     pub fn signal(&self, id: SignalId) -> &Signal {
         &self.group_of(id.agent).signals[id.signal]
+    }
+
+    /// The name of a param, or of the one that a tightened formula has besides.
+    pub fn param_name(&self, param: usize) -> &str {
+        self.params.get(param).map_or("least", |param| &param.name)
     }
 
     /// The enum of a signal, if it has one.

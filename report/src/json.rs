@@ -51,6 +51,35 @@ struct Property<'a> {
     violations: Option<Vec<Violation>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     race: Option<Vec<Move<'a>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    margin: Option<Margin<'a>>,
+}
+
+#[derive(Serialize)]
+struct Margin<'a> {
+    as_logged: Figure,
+    lowest: Figure,
+    highest: Figure,
+    exact: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    closest_as_logged: Option<Closest<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    closest_at_worst: Option<Closest<'a>>,
+}
+
+/// A number, or `"inf"` or `"-inf"`.
+struct Figure(f64);
+
+impl Serialize for Figure {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if self.0.is_finite() { serializer.serialize_f64(self.0) } else { serializer.collect_str(&self.0) }
+    }
+}
+
+#[derive(Serialize)]
+struct Closest<'a> {
+    time: Seconds,
+    agents: &'a [String],
 }
 
 #[derive(Serialize)]
@@ -119,6 +148,20 @@ fn property<'a>(finding: &Finding<'a>, origin: Origin) -> Property<'a> {
         idle_triggers: caveats.into_iter().flat_map(Caveats::idle_triggers).collect(),
         violations: outcome.filter(|_| matches!(origin, Origin::Logs(_))).map(violations),
         race: outcome.and_then(Outcome::witness).map(moves),
+        margin: outcome.and_then(Outcome::margin).map(margin),
+    }
+}
+
+fn margin<'a>(margin: &'a skewmon_runtime::Margin) -> Margin<'a> {
+    let closest =
+        |found: &'a skewmon_runtime::Closest| Closest { time: Seconds(found.time), agents: &found.agents };
+    Margin {
+        as_logged: Figure(margin.as_logged()),
+        lowest: Figure(margin.lowest()),
+        highest: Figure(margin.highest()),
+        exact: margin.is_exact(),
+        closest_as_logged: margin.closest_as_logged().map(closest),
+        closest_at_worst: margin.closest_at_worst().map(closest),
     }
 }
 

@@ -1,10 +1,10 @@
 //! JUnit XML: a test case for each property, for CI systems.
 
 use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
-use skewmon_runtime::Verdict;
+use skewmon_runtime::{Outcome, Verdict};
 
 use crate::results::{Finding, Summary};
-use crate::{caveats, text};
+use crate::{caveats, margin, text};
 
 /// One suite, named after the spec. If it `is_strict`, a `true` with a caveat is no pass.
 pub fn summary(summary: &Summary, is_strict: bool) -> String {
@@ -18,10 +18,13 @@ pub fn summary(summary: &Summary, is_strict: bool) -> String {
             .unwrap_or_default();
         let doubt = caveats.first().map(|&(name, _)| name).filter(|_| is_strict);
         let mut case = TestCase::new(&finding.property.name, status(summary, finding, doubt));
-        if !caveats.is_empty() {
-            case.set_system_out(writable(String::from_iter(
-                caveats.iter().map(|(name, line)| format!("{name}: {line}\n")),
-            )));
+        let margin = finding.outcome.ok().and_then(Outcome::margin);
+        let margin =
+            margin.map(|found| ("margin", margin::line(found, !summary.skew.is_zero(), summary.axis)));
+        let notes =
+            String::from_iter(margin.iter().chain(&caveats).map(|(name, line)| format!("{name}: {line}\n")));
+        if !notes.is_empty() {
+            case.set_system_out(writable(notes));
         }
         case.set_classname(&class);
         suite.add_test_case(case);

@@ -18,6 +18,7 @@ pub mod html;
 pub mod inspection;
 pub mod json;
 pub mod junit;
+mod margin;
 mod race;
 mod results;
 pub mod text;

@@ -10,7 +10,7 @@ use skewmon_runtime::{Length, Outcome, Report, Time, Tolerance, Undecided, Verdi
 
 use crate::results::{Finding, Summary};
 use crate::wording::Mention;
-use crate::{caveats, race};
+use crate::{caveats, margin, race};
 
 /// How many violations of a property are listed.
 const MOST_VIOLATIONS: usize = 3;
@@ -27,6 +27,9 @@ pub fn summary(out: &mut Formatter, summary: &Summary) -> fmt::Result {
             continue;
         };
         writeln!(out, "{}", meaning(outcome, summary.skew))?;
+        if let Some(found) = outcome.margin() {
+            writeln!(out, "  margin: {}", margin::line(found, !summary.skew.is_zero(), summary.axis))?;
+        }
         violations(out, outcome.violations(), summary)?;
         race::write(out, summary, property, outcome)?;
         for (name, line) in caveats::lines(outcome, summary.open_end, summary.wording) {

@@ -17,6 +17,7 @@ mod clock;
 mod error;
 mod exact;
 mod index;
+mod margin;
 mod plan;
 pub mod predicate;
 mod stream;
@@ -31,8 +32,10 @@ pub use check::{
 };
 pub use clock::Clocks;
 pub use error::Error;
+pub use margin::{Closest, Margin, Robustness};
 pub use plan::{
-    Atom, AtomId, Bound, Companion, Edge, Goal, Method, Predicates, Property, Role, Step, StepId, Window,
+    Atom, AtomId, Bound, Companion, Edge, Goal, Method, Part, Predicates, Property, Regrouped, Role, Step,
+    StepId, Window,
 };
 pub use stream::{Feed, Report, Stream, Unwatched};
 pub use trace::{

@@ -47,6 +47,14 @@ pub enum Error {
         /// The property's name.
         property: String,
     },
+    /// A formula reads a signal, or its `prev` or its changes, that no selected property does.
+    #[non_exhaustive]
+    NotInUse {
+        /// The signal, as in `tank[0].level` or `prev(tank[0].level)`.
+        signal: String,
+    },
+    /// What should be a formula has items of a spec in it.
+    NotAFormula,
     /// No selected property can be watched. [`Monitor::unwatched`](super::Monitor::unwatched) says why.
     #[non_exhaustive]
     NothingToWatch {
@@ -135,6 +143,11 @@ impl Error {
                 format!("the logs were not read for the property `{property}`"),
                 Some("read them again, with it selected".into()),
             ),
+            Self::NotInUse { signal } => (
+                format!("no selected property reads `{signal}`, so the logs were not read for it"),
+                Some("make the formula a property of the spec".into()),
+            ),
+            Self::NotAFormula => ("expected one formula, and found further items".into(), None),
             Self::NothingToWatch { path } => (
                 format!("{}: no property can be watched", path.display()),
                 Some(format!("{} takes any property, on a finished log", wording(Mention::Check))),

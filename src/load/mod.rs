@@ -35,6 +35,7 @@ mod logs;
 mod monitor;
 mod parallel;
 mod results;
+mod robustness;
 mod setup;
 mod spec;
 mod stream;

@@ -13,14 +13,14 @@ use skewmon_runtime::Table;
 
 use super::error::{Error, NameKind};
 use super::logs::Logs;
-use super::parallel;
 use super::results::{Results, Rows};
 use super::setup::{Progress, Setup};
 use super::spec::{PropertyId, Spec};
 use super::stream::Stream;
 use super::tolerances::Tolerances;
 use super::watch::Watch;
-use crate::{Options, Time, Unwatched};
+use super::{parallel, robustness};
+use crate::{Options, Robustness, Time, Unwatched};
 
 /// Below this many rows, threads cost a check more than they save.
 const ROWS_FOR_THREADS: usize = 10_000;
@@ -168,6 +168,23 @@ impl Monitor {
             runner.tolerance(&trace.tables, &self.setup.params, &trace.options)
         })?;
         Ok(Tolerances::new(self.setup.clone(), found))
+    }
+
+    /// The robustness at each instant, as logged: of the selected property with this name, or else of this formula.
+    ///
+    /// A formula may use the spec's defs and params, and the signals that the selected properties read.
+    /// For `always φ` or `eventually φ`, the robustness is that of `φ`.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Self::tolerance`], or if the formula has errors or reads other signals.
+    pub fn robustness(&self, logs: &Logs, formula: &str) -> Result<Robustness, Error> {
+        let (trace, setup) = (self.trace(logs)?, &*self.setup);
+        let runner = match self.spec().properties().any(|name| name == formula) {
+            true => self.spec().runner(setup.selected[setup.place_of(formula)?]),
+            false => &robustness::runner(setup, formula)?,
+        };
+        runner.robustness(&trace.tables, &setup.params, &trace.options).map_err(|error| trace.refusal(error))
     }
 
     /// Says how each selected property is evaluated and, given short `logs`, shows its segments and words.

@@ -15,6 +15,7 @@ mod case;
 mod caveats;
 mod evaluate;
 mod formula;
+mod margins;
 mod random;
 mod retiming;
 mod signal;

@@ -1,7 +1,7 @@
 //! Benchmark inputs of any size.
 //!
-//! The property of [`handover`], [`response`], [`tanks`] and [`drones`] is true by construction, so
-//! a monitor has to read the whole trace. Their standard forms have 2, 2, 4 and 4 agents.
+//! The property of each but [`random_pair`] is true by construction, so a monitor has to read the whole
+//! trace. [`voting`], [`grid`] and [`orbit`] have many rows within one skew, and little room to spare.
 
 use std::f64::consts::TAU;
 use std::fs::{self, File};
@@ -54,7 +54,7 @@ impl Log {
         for (row, &time) in self.times.iter().enumerate() {
             let time = seconds(time);
             write!(file, "{}", time.strip_suffix("000000").unwrap_or(&time))?;
-            self.reals.iter().try_for_each(|(_, values)| write!(file, ",{:.3}", values[row]))?;
+            self.reals.iter().try_for_each(|(_, values)| write!(file, ",{}", values[row]))?;
             self.flags.iter().try_for_each(|(_, values)| write!(file, ",{}", u8::from(values[row])))?;
             writeln!(file)?;
         }
@@ -156,6 +156,87 @@ pub fn drones(rows: usize, agents: usize, seed: u64) -> Workload {
     Workload { spec, logs: (0..agents).map(log).collect() }
 }
 
+/// Gyros at 1 kHz that must each stay near their mean.
+pub fn voting(rows: usize, agents: usize, seed: u64) -> Workload {
+    let mut rng = Rng::with_seed(seed);
+    let rate =
+        |time: f64, rng: &mut Rng| [libm::sin(1.3 * time) + 0.5 * libm::sin(4.1 * time) + noise(rng, 0.02)];
+    let logs = (0..agents).map(|gyro| jittered(format!("gyro{gyro}"), rows, 1000, &mut rng, ["rate"], rate));
+    // The rate changes by up to 0.1675 in a skew, and noise adds 0.04.
+    let limit = 0.2145 * (agents - 1) as f64 / agents as f64;
+    let spec = format!(
+        "skew 50ms;\nparam limit = {limit:.3};\nagent gyro[{agents}] {{ rate: real }}\n\
+         def mean = sum(i in 0..{agents}: gyro[i].rate) / {agents};\n\
+         property agree = forall i in 0..{agents}: always (abs(gyro[i].rate - mean) < limit);\n"
+    );
+    Workload { spec, logs: logs.collect() }
+}
+
+/// An even number of feeders at 100 Hz whose power must balance. Each pair cancels, to within 25 W each.
+pub fn grid(rows: usize, agents: usize, seed: u64) -> Workload {
+    let mut rng = Rng::with_seed(seed);
+    let log = |feeder: usize| {
+        let row = |time: f64, rng: &mut Rng| {
+            let load = 230.0 * (10.0 + 3.0 * libm::sin(0.7 * time + (feeder / 2) as f64));
+            let volts = 230.0 + noise(rng, 10.0);
+            [volts, ([load, -load][feeder % 2] + noise(rng, 25.0)) / volts]
+        };
+        jittered(format!("feeder{feeder}"), rows, 100, &mut rng, ["volts", "amps"], row)
+    };
+    let spec = format!(
+        "skew 100ms;\nparam limit = {};\nagent feeder[{agents}] {{ volts: real, amps: real }}\n\
+         property balance = always (abs(sum(i in 0..{agents}: feeder[i].volts * feeder[i].amps)) < limit);\n",
+        20 + 50 * agents
+    );
+    Workload { spec, logs: (0..agents).map(log).collect() }
+}
+
+/// Drones at 100 Hz that circle side by side, 1.05 m apart, and must stay a metre apart.
+pub fn orbit(rows: usize, agents: usize, seed: u64) -> Workload {
+    let mut rng = Rng::with_seed(seed);
+    let log = |drone: usize| {
+        let place = |time: f64, _: &mut Rng| {
+            [libm::cos(time), libm::sin(time)].map(|unit| unit * (10.0 + 1.05 * drone as f64))
+        };
+        jittered(format!("drone{drone}"), rows, 100, &mut rng, ["x", "y"], place)
+    };
+    let spec = format!(
+        "skew 1s;\nparam limit = 1;\nagent drone[{agents}] {{ x: real, y: real }}\n\
+         def gap(i, j) = sqrt((drone[i].x - drone[j].x)^2 + (drone[i].y - drone[j].y)^2);\n\
+         property apart = forall i in 0..{agents}, j in 0..i: always (gap(i, j) > limit);\n"
+    );
+    Workload { spec, logs: (0..agents).map(log).collect() }
+}
+
+/// A valve that must open within 600 ms of a pressure's being high. Both are reals, at 20 Hz.
+pub fn relief(rows: usize, _: usize, seed: u64) -> Workload {
+    let mut rng = Rng::with_seed(seed);
+    let logs = [("boiler", "pressure", 0.0), ("valve", "opening", 0.3)].map(|(agent, signal, lag)| {
+        let wave = |time: f64, rng: &mut Rng| [libm::sin(2.0 * (time - lag)) + noise(rng, 0.05)];
+        jittered(agent.to_owned(), rows, 20, &mut rng, [signal], wave)
+    });
+    let spec = "skew 50ms;\nagent boiler { pressure: real }\nagent valve { opening: real }\n\
+                property relieved = always (pressure > 0.8 -> eventually[0, 600ms] opening > -0.2);\n";
+    Workload { spec: spec.to_owned(), logs: logs.into() }
+}
+
+/// Agents that all switch at the same logged times, once a second. While some are on and some off,
+/// that must last until they agree. It does in every order, but only a search of the orders shows it.
+pub fn switching(rows: usize, agents: usize, _: u64) -> Workload {
+    let log = |agent: usize| Log {
+        agent: format!("node{agent}"),
+        times: (0..rows as i64).map(|row| row * SECOND).collect(),
+        flags: vec![("on", (0..rows).map(|row| row % 2 == 1).collect())],
+        ..Log::default()
+    };
+    let spec = format!(
+        "skew 100ms;\nagent node[{agents}] {{ on: bool }}\n\
+         def mixed = (exists i in 0..{agents}: node[i].on) and (exists i in 0..{agents}: not node[i].on);\n\
+         #[allow(non_copyless)]\nproperty agreed = always (mixed until not mixed);\n"
+    );
+    Workload { spec, logs: (0..agents).map(log).collect() }
+}
+
 /// A pair of random traces as in the paper's experiments: a whole number from -100 to 100 each
 /// second, under six properties. The spec leaves the skew open; the paper uses 1, 2, 4 and 8 s.
 pub fn random_pair(rows: usize, seed: u64) -> Workload {
@@ -179,4 +260,28 @@ fn sampled(agent: String, period: i64, reals: Vec<(&'static str, Vec<f64>)>) -> 
 /// A uniform value, to the three decimals that a file holds.
 fn reading(rng: &mut Rng, low: f64, high: f64) -> f64 {
     ((low + rng.f64() * (high - low)) * 1000.0).round() / 1000.0
+}
+
+/// A log whose timestamps stray by up to a fifth of a period. Its values have four decimals.
+fn jittered<const N: usize>(
+    agent: String,
+    rows: usize,
+    hertz: u32,
+    rng: &mut Rng,
+    signals: [&'static str; N],
+    row: impl Fn(f64, &mut Rng) -> [f64; N],
+) -> Log {
+    let mut log = Log { agent, reals: signals.map(|name| (name, Vec::new())).into(), ..Log::default() };
+    for place in 0..rows {
+        let time = (place as f64 + if place > 0 { noise(rng, 0.2) } else { 0.0 }) / f64::from(hertz);
+        log.times.push((time * 1e6).round() as i64 * 1000);
+        for ((_, column), value) in log.reals.iter_mut().zip(row(time, rng)) {
+            column.push((value * 1e4).round() / 1e4);
+        }
+    }
+    log
+}
+
+fn noise(rng: &mut Rng, size: f64) -> f64 {
+    size * (2.0 * rng.f64() - 1.0)
 }

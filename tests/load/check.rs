@@ -173,3 +173,30 @@ fn cancelling_ends_a_check_that_is_under_way_and_all_later_work() {
         assert!(matches!(error, Some(Error::Monitor(skewmon::Error::Cancelled))), "{error:?}");
     }
 }
+
+#[test]
+fn the_robustness_is_given_for_a_property_and_for_any_formula_over_what_was_read() {
+    let (mut monitor, logs) = (monitor(), logs(&monitor()));
+    let changes = |monitor: &Monitor, formula: &str| {
+        let signal = monitor.robustness(&logs, formula).map_err(|error| error.to_string())?;
+        Ok::<_, String>(Vec::from_iter(
+            signal.changes().map(|(time, value)| (time.as_nanos() / 1_000_000, value)),
+        ))
+    };
+    let inf = f64::INFINITY;
+    assert_eq!(changes(&monitor, "filled").unwrap(), [(0, 4.0), (3000, 1.0), (5000, 4.0)]);
+    assert_eq!(changes(&monitor, "once[0, 1s] level < 2 * floor").unwrap(), [(0, -3.0), (3000, 0.0)]);
+    assert_eq!(changes(&monitor, "rise(b.on)").unwrap(), [(0, -inf), (2000, inf), (2000, -inf)]);
+
+    let refusal = |monitor: &Monitor, formula| changes(monitor, formula).unwrap_err();
+    assert!(refusal(&monitor, "levle > 1").contains("did you mean `level`?"));
+    assert!(refusal(&monitor, "prev(level) > 1").starts_with("no selected property reads `prev(a.level)`"));
+    assert_eq!(refusal(&monitor, "b.on; param k = 1"), "expected one formula, and found further items");
+    monitor.select(["covered"]).unwrap();
+    assert!(refusal(&monitor, "level > 1").starts_with("no selected property reads `a.level`"));
+
+    let (trace, _) = read_trace(&inline::Monitor::default(), &sources(), &ReadOptions::new()).unwrap();
+    let signal = inline::Monitor::default().robustness("filled", &trace).unwrap();
+    let at = |millis: i64| signal.at(Time::from_nanos(millis * 1_000_000));
+    assert_eq!([-1, 2999, 3000, 9000].map(at), [None, Some(4.0), Some(1.0), None]);
+}

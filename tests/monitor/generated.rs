@@ -57,6 +57,7 @@ fn verdicts_of_both(mode: Mode, count: u64, events: RangeInclusive<usize>) -> Ve
         let mut monitor =
             M { params: corpus::Params { margin: (seed % 5) as f64 / 2.0 }, options: options(&case, mode) };
         monitor.options.predicates = [Predicates::Auto, Predicates::Product, Predicates::Coarse][seed % 3];
+        monitor.options.margin = seed % 10 == 0;
         let (trace, tables) = (trace(&case), tables(&case));
         let tables: Vec<_> = tables.iter().collect();
         for ((method, runner), property) in methods.iter().zip(&runners).zip(&spec.properties) {
@@ -87,6 +88,7 @@ fn they_agree_on_states_edges_and_caveats_too() {
         let mode = if seed % 3 == 0 { Mode::Exact } else { Mode::Approximate };
         let mut monitor = states::Monitor { options: options(&case, mode), ..Default::default() };
         (monitor.options.open_end, monitor.options.caveats) = (seed % 2 == 0, true);
+        monitor.options.margin = seed % 5 == 0;
         let (mut trace, mut tables) = (states::Trace::new(), vec![spec.groups[0].empty_table(); 3]);
         for ((log, table), rows) in trace.a.iter_mut().zip(&mut tables).zip(&case.logs) {
             for row in rows {

@@ -7,6 +7,7 @@ mod figure;
 mod generated;
 mod limits;
 mod lints;
+mod margins;
 mod sampled;
 mod stream;
 mod support;

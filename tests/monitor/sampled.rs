@@ -27,6 +27,20 @@ const DIAGONAL: Subject = Subject {
     measure: |[x0, y0], [x1, y1]| (x0 - x1) * (y0 + y1),
 };
 
+/// Its sum is collected, and then each agent comes in once.
+const MEAN: Subject = Subject {
+    text: "param limit = 0; agent a[2] { x: real, y: real }
+           property f = always (abs(a[0].x * a[0].y - (a[0].x * a[0].y + a[1].x - a[1].y) / 3) < limit);",
+    measure: |[x0, y0], [x1, y1]| (x0 * y0 - (x0 * y0 + x1 - y1) / 3.0).abs(),
+};
+
+/// Its sums are collected, but each agent comes in twice.
+const SPREAD: Subject = Subject {
+    text: "param limit = 0; agent a[2] { x: real, y: real } def mean = (a[0].x + a[1].x) * 0.5;
+           property f = always ((a[0].x - mean)^2 + (a[1].x - mean)^2 < limit);",
+    measure: |[x0, _], [x1, _]| [x0, x1].map(|x| (x - (x0 + x1) * 0.5).powi(2)).into_iter().sum(),
+};
+
 /// Slow waves with noise and a few spikes. The clock is even, jitters, or drops a row now and then.
 fn log(rng: &mut Rng, start: i64, period: i64, length: i64) -> Table {
     let (jitter, drops) = (rng.choice([0, 0, period / 10, period / 2]).unwrap(), rng.u8(0..4) == 0);
@@ -69,9 +83,10 @@ fn worst(subject: &Subject, logs: &[Table; 2], skew: i64) -> Vec<(f64, i64)> {
 fn tiles_miss_no_failure_and_change_no_violation() {
     for seed in seeds(60) {
         let rng = &mut Rng::with_seed(seed);
-        let subject = if rng.bool() { &SUM } else { &DIAGONAL };
-        let (period, rows) = (rng.choice([10, 1000, 50_000_000]).unwrap(), rng.i64(500..7000));
-        let skew = rng.i64(1..9) * period + rng.choice([0, 0, -1, 1, -period / 2]).unwrap();
+        let subject = [&SUM, &DIAGONAL, &MEAN, &SPREAD][rng.usize(..4)];
+        let (period, rows) = (rng.choice([10, 1000, 50_000_000]).unwrap(), rng.i64(500..5000));
+        let skew = rng.choice([1, 2, 3, 5, 8, 20]).unwrap() * period
+            + rng.choice([0, 0, -1, 1, -period / 2]).unwrap();
         let start = rng.choice([0, -77, i64::MIN, i64::MAX - (rows + 2) * period]).unwrap();
         let other_period = rng.choice([period, period, period, 2 * period, period * 13 / 10]).unwrap();
         let logs = [period, other_period].map(|own| log(rng, start, own, rows * period));
@@ -81,9 +96,11 @@ fn tiles_miss_no_failure_and_change_no_violation() {
         let largest = worst.iter().find(|(measure, _)| measure.is_finite()).unwrap().0;
         let spec = spec(subject.text);
         let runner = Runner::new(&spec, &spec.properties[0]);
-        for limit in [largest.next_up(), largest, worst[worst.len() / 50].0.min(largest)] {
-            let [fine, product, coarse] =
-                [Predicates::Fine, Predicates::Product, Predicates::Coarse].map(|method| {
+        for limit in
+            [largest.next_up(), largest, worst[worst.len() / if rng.bool() { 50 } else { 2 }].0.min(largest)]
+        {
+            let [chosen, fine, product, coarse] =
+                [Predicates::Auto, Predicates::Fine, Predicates::Product, Predicates::Coarse].map(|method| {
                     let mut options = Options::default();
                     (options.mode, options.predicates) = (Mode::Approximate, method);
                     options.skew = Some(Duration::from_nanos(skew as u64));
@@ -94,6 +111,7 @@ fn tiles_miss_no_failure_and_change_no_violation() {
                 });
             // Product sweeps every segment, and uses no tiles.
             assert_eq!(fine, product, "seed {seed}");
+            assert_eq!(&chosen, if subject.text == SUM.text { &coarse } else { &fine }, "seed {seed}");
             assert_eq!(fine.is_empty(), worst[0].0 < limit, "seed {seed}");
             for &(_, time) in worst.iter().take_while(|(measure, _)| *measure >= limit) {
                 for stretches in [&fine, &coarse] {

@@ -45,6 +45,9 @@ pub struct Check {
     selection: Selection,
     #[command(flatten)]
     caveats: Caveats,
+    /// Also say how close each property came to its other outcome, as logged and at worst
+    #[arg(long)]
+    margin: bool,
     /// How the results are printed
     #[arg(long, default_value = "text")]
     format: Format,
@@ -70,7 +73,7 @@ impl Check {
         self.caveats.apply(&mut monitor);
         self.skew.apply(&mut monitor.options, &self.spec)?;
         self.engines.apply(&mut monitor.options);
-        monitor.options.budget = self.budget.budget;
+        (monitor.options.budget, monitor.options.margin) = (self.budget.budget, self.margin);
         let logs = self.trace.read(&mut monitor, &self.logs)?;
 
         let results = progress::properties("checking", &monitor, |monitor| monitor.check(&logs))?;

@@ -8,6 +8,7 @@ mod junit;
 mod layouts;
 mod library;
 mod lint;
+mod margins;
 mod other_commands;
 mod recipes;
 #[cfg(all(feature = "mcap", feature = "parquet"))]

@@ -29,6 +29,8 @@ pub enum Provenance {
     Implicit,
     /// It is constant on purpose: `true`, `false`, or a test of indices such as `i != j`.
     Deliberate,
+    /// It compares codes, as of an enum, and so holds or fails by no amount.
+    Discrete,
     /// It is a number that came from arithmetic which may have rounded it.
     Rounded,
 }
@@ -89,7 +91,7 @@ impl Expansion {
     /// Adds the formula that a column of ones and zeros is 1.
     pub fn is_set(&mut self, column: Term, span: Span) -> FormulaId {
         let [column, one] = [column, Term::Number(1_f64.to_bits())].map(|term| self.term(term, span));
-        self.formula(Formula::Compare(Comparison::Eq, column, one), span)
+        self.formula(Formula::Compare(Comparison::Eq, column, one), Provenance::Discrete.at(span))
     }
 
     /// Adds the term that is 1 where a state formula holds, and 0 where it fails.

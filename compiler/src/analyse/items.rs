@@ -7,6 +7,7 @@ use super::expand::{Expander, Members, Pass};
 use super::limits::MAX_AGENTS;
 use super::lints::{Expanded, Subject};
 use super::resolve::Names;
+use super::tighten::tighten;
 use super::{attributes, enums, triggers};
 use crate::dag::{SignalId, Term};
 use crate::diagnostic::{Code, Diagnostic};
@@ -61,6 +62,7 @@ pub fn evaluate<'a>(
                         doc: item.doc.clone(),
                         text: skewmon_grammar::one_line(text, tree[formula].span),
                         root: lowered[&root],
+                        tightened: lowered[&root],
                         triggers: triggers::find(text, &expander.expansion, root, &lowered, &mut spec.dag),
                     });
                     properties.push(Subject { name, root, lowered });
@@ -69,6 +71,10 @@ pub fn evaluate<'a>(
             ItemKind::Enum(ref declared) => spec.enums.push(enums::evaluate(item, declared, diagnostics)),
             ItemKind::SpecAttribute(_) | ItemKind::Agent(_) | ItemKind::Def(_) => {}
         }
+    }
+    // This needs the number of params, which may follow the properties.
+    for (property, subject) in spec.properties.iter_mut().zip(&properties) {
+        property.tightened = tighten(&expander.expansion, subject, spec.params.len(), &mut spec.dag);
     }
     list_derived(&mut spec);
     diagnostics.append(&mut expander.diagnostics);

@@ -13,6 +13,7 @@ pub mod limits;
 mod lints;
 mod resolve;
 mod rust_names;
+mod tighten;
 mod triggers;
 mod value;
 

@@ -132,7 +132,7 @@ impl Constant {
             Binary::Rem if kind == Kind::Index => {
                 left.numer().checked_rem_euclid(*right.numer()).map(Exact::from)
             }
-            Binary::Rem | Binary::Atan2 | Binary::Hypot | Binary::Test(_) => None,
+            Binary::Rem | Binary::Atan2 | Binary::Hypot | Binary::Test(_) | Binary::Margin(_) => None,
         });
         let quantity = match exact {
             // The floats of durations are not as written: they have been scaled to seconds.

@@ -69,7 +69,7 @@ pub(super) fn of_atom(spec: &Spec, note: &AtomNote, has_agents: bool) -> String 
         let label = match instruction {
             Instruction::Real(input) => signal(note.reals[input]),
             Instruction::Flag(input) => signal(note.flags[input].into()),
-            Instruction::Param(param) => spec.params[param].name.clone(),
+            Instruction::Param(param) => spec.param_name(param).into(),
             Instruction::Number(bits) => {
                 f64::from_bits(bits).to_string().replace('-', "minus_").replace('.', "_")
             }
@@ -78,6 +78,7 @@ pub(super) fn of_atom(spec: &Spec, note: &AtomNote, has_agents: bool) -> String 
             Instruction::Power(..) => term(noun(Binary::Pow)),
             Instruction::Binary(op, ..) => term(noun(op)),
             Instruction::If(..) => term("choice"),
+            Instruction::Regrouped(written, ..) => of(written).clone(),
             Instruction::Compare(Comparison::Eq, a, _)
                 if let Instruction::Real(input) = note.instructions[a]
                     && spec.is_boolean(note.reals[input]) =>
@@ -108,7 +109,7 @@ fn noun(op: Binary) -> &'static str {
         Binary::Pow => "power",
         Binary::Rem => "remainder",
         Binary::Test(_) => "test",
-        Binary::Min | Binary::Max | Binary::Atan2 | Binary::Hypot => op.symbol(),
+        Binary::Min | Binary::Max | Binary::Atan2 | Binary::Hypot | Binary::Margin(_) => op.symbol(),
     }
 }
 

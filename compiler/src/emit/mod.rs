@@ -9,6 +9,7 @@ mod predicate;
 mod property;
 mod prose;
 mod signals;
+mod tables;
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -46,10 +47,7 @@ pub fn tokens(spec: &Spec) -> TokenStream {
                     #properties
                 }
 
-                mod predicate {
-                    use super::*;
-                    #predicates
-                }
+                #predicates
 
                 #signals
             }

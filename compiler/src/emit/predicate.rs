@@ -9,6 +9,7 @@ use skewmon_runtime::{Atom, Method};
 use super::labels::{self, Scope};
 use super::literals::{index, real};
 use super::prose::docs;
+use super::tables::Tables;
 use crate::dag::{Binary, Interner, Unary};
 use crate::plan::AtomNote;
 use crate::spec::{Input, Spec};
@@ -23,11 +24,17 @@ pub(super) struct Catalogue {
     constants: Vec<Ident>,
     scope: Scope,
     items: Vec<TokenStream>,
+    pub tables: Tables,
 }
 
 impl Catalogue {
     /// The path of the constant for the predicate of `atom`.
     pub fn name(&mut self, spec: &Spec, atom: &Atom, note: &AtomNote) -> TokenStream {
+        // A tightened comparison must also give its margin, which only the interpreter does.
+        if note.instructions.contains(&Instruction::Param(spec.params.len())) {
+            let table = self.tables.name(&note.instructions);
+            return quote!(Predicate::Interpreted(#table));
+        }
         let is_local = atom.method == Method::Local;
         let place = self.shapes.intern((is_local, note.instructions.clone()));
         if let Some(constant) = self.constants.get(place) {
@@ -76,8 +83,17 @@ impl Catalogue {
         quote!(predicate::#constant)
     }
 
+    /// The modules that have them.
     pub fn into_tokens(self) -> TokenStream {
-        self.items.into_iter().collect()
+        let (items, tables) = (self.items, self.tables.into_tokens());
+        quote! {
+            mod predicate {
+                use super::*;
+                #(#items)*
+            }
+
+            #tables
+        }
     }
 }
 
@@ -185,6 +201,7 @@ fn expression(
         }
         Instruction::Binary(op, a, b) => call(a, format!("{op:?}"), parts[b].tokens.clone()),
         Instruction::Compare(op, a, b) => call(a, format!("{op:?}"), parts[b].tokens.clone()),
+        Instruction::Regrouped(written, ..) => (parts[written].tokens.clone(), parts[written].binding),
         Instruction::Not(a) => prefix(quote!(!), a),
         // These do not short-circuit, so that the loop around them has no branch.
         Instruction::And(a, b) => infix(a, quote!(&), b, Binding::Logic),

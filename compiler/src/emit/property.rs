@@ -4,7 +4,9 @@ use std::collections::HashMap;
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use skewmon_runtime::{Atom, Bound, Companion, Edge, Goal, Method, Role, Step, StepId, Window};
+use skewmon_runtime::{
+    Atom, Bound, Column, Companion, Edge, Goal, Method, Part, Regrouped, Role, Step, StepId, Window,
+};
 
 use super::labels::{self, Scope};
 use super::literals::{index, nanos};
@@ -98,6 +100,7 @@ fn companion(
 ) -> TokenStream {
     let role = match role {
         Role::Pending(favour) => quote!(Role::Pending(#favour)),
+        Role::Tightened(open_end) => quote!(Role::Tightened(#open_end)),
         Role::Trigger(text) => quote!(Role::Trigger(Name::Borrowed(#text))),
     };
     let names = atom_names(spec, &property.atoms, notes);
@@ -152,7 +155,7 @@ fn atom_names(spec: &Spec, atoms: &[Atom], notes: &[AtomNote]) -> Vec<Ident> {
     let mut uses = HashMap::new();
     labels.iter().for_each(|label| *uses.entry(label).or_insert(0) += 1);
     let mut scope = Scope::default();
-    let _ = ["atoms", "plan", "companions"].map(|name| scope.name(name));
+    let _ = ["atoms", "plan", "companions", "parts"].map(|name| scope.name(name));
     let named = labels.iter().zip(atoms).map(|(label, atom)| {
         let tells_agents = uses[label] > 1 && atom.agents.len() <= MOST_AGENTS_IN_A_NAME;
         let agents = atom.agents.iter().filter(|_| tells_agents);
@@ -178,7 +181,21 @@ fn definition(
         return quote!(Atom::local(#predicate, &[#(#agents),*], &[#(#reals),*], &[#(#flags),*]) #(.at(Edge::#edge))*);
     }
     let method = format_ident!("{}", format!("{:?}", atom.method));
-    quote!(Atom::shared(#predicate, Method::#method, &[#(#agents),*], &[#(#reals),*]))
+    let path = |column: &Column| atom.reals.iter().position(|own| own == column).map(|place| &reals[place]);
+    let regrouped = option(atom.regrouped.as_ref().map(|Regrouped { predicate, parts }| {
+        let tables = &mut predicates.tables;
+        let (predicate, count) = (tables.name(predicate.instructions()), index(parts.len()));
+        let parts = parts.iter().map(|Part { reals, term, raises }| {
+            let (reals, raises) = (reals.iter().map(path), option(raises.map(|raises| quote!(#raises))));
+            let term = option(term.as_ref().map(|term| tables.name(term.instructions())));
+            quote!(Part::table(&[#(#reals),*], #term, #raises))
+        });
+        quote!({
+            static PARTS: [Part; #count] = [#(#parts),*];
+            Regrouped::table(#predicate, &PARTS)
+        })
+    }));
+    quote!(Atom::shared(#predicate, Method::#method, &[#(#agents),*], &[#(#reals),*], #regrouped))
 }
 
 /// What the result of a method is called.

@@ -6,11 +6,12 @@ use std::collections::HashMap;
 
 use skewmon_runtime::predicate::number::small_power;
 use skewmon_runtime::predicate::{Instruction, InstructionId, Interpreter, Predicate};
-use skewmon_runtime::{AgentId, Atom, Column};
+use skewmon_runtime::{AgentId, Atom, Column, Part, Regrouped};
 
 use super::facts::Formulas;
 use super::order::operands_first;
 use super::planned::AtomNote;
+use super::regroup::Regrouping;
 use super::{method, text};
 use crate::dag::{Binary, Formula, FormulaId, Term, TermId};
 use crate::spec::{Input, SignalId, Spec};
@@ -83,7 +84,18 @@ pub(super) fn build(spec: &Spec, formulas: &Formulas, root: FormulaId) -> (Atom,
     agents.sort_unstable();
     agents.dedup();
     let column = |input: Input| Column::new(input.signal.agent, spec.slot(input));
-    let (method, reason) = method::choose(spec, &instructions, &reals, &agents);
+    let (method, reason, regrouping) = method::choose(spec, &instructions, &reals, &agents);
+    let regrouped = regrouping.map(|Regrouping { code, raises, .. }| {
+        let parts = code.reals.into_iter().enumerate().map(|(place, part)| Part {
+            reals: part.reals.into_iter().map(column).collect(),
+            term: (part.instructions.len() > 1).then(|| Interpreter::new(part.instructions)),
+            raises: raises.as_ref().and_then(|raises| raises[place]),
+        });
+        Regrouped {
+            parts: parts.collect(),
+            predicate: Predicate::Interpreted(Interpreter::new(code.instructions)),
+        }
+    });
     let atom = Atom {
         predicate: Predicate::Interpreted(Interpreter::new(instructions.clone())),
         agents: agents.into(),
@@ -91,6 +103,7 @@ pub(super) fn build(spec: &Spec, formulas: &Formulas, root: FormulaId) -> (Atom,
         flags: flags.iter().map(|&signal| column(signal.into())).collect(),
         method,
         edge,
+        regrouped,
     };
     let text = text::leaf(spec, edge, &instructions, &reals, &flags).0;
     (atom, AtomNote { instructions, reals, flags, text, reason })

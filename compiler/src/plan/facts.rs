@@ -6,8 +6,8 @@ use std::ops::Index;
 use skewmon_runtime::Window;
 
 use super::pending::Readings;
-use crate::dag::{Dag, Formula, FormulaId, Interner, Term, TermId};
-use crate::spec::AgentId;
+use crate::dag::{Formula, FormulaId, Interner, Term, TermId};
+use crate::spec::{AgentId, Spec};
 
 /// A formula, and whether it is asserted or denied.
 pub(super) type Literal = (FormulaId, bool);
@@ -21,7 +21,7 @@ pub(super) enum Scope {
 }
 
 impl Scope {
-    fn with(self, other: Self) -> Self {
+    pub fn with(self, other: Self) -> Self {
         match (self, other) {
             (Self::Nobody, scope) | (scope, Self::Nobody) => scope,
             _ if self == other => self,
@@ -33,7 +33,8 @@ impl Scope {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Facts {
     pub scope: Scope,
-    /// Whether it has a temporal operator, an edge or an event.
+    /// Whether it has a temporal operator, an edge, an event or a tightened comparison. Those are
+    /// never gathered into a larger atom.
     pub is_temporal: bool,
     /// How deeply its operators with bounds nest.
     pub timed_depth: usize,
@@ -58,13 +59,17 @@ pub(super) struct Formulas {
     formulas: Interner<Formula>,
     facts: Vec<Facts>,
     term_scopes: HashMap<TermId, Scope>,
+    /// The param that tightened comparisons have on their right.
+    least: Option<TermId>,
 }
 
 impl Formulas {
     /// The formulas below `root`, and its new id. With `favour`, pending operators are read for it or against it.
-    pub fn new(dag: &Dag, root: FormulaId, favour: Option<bool>) -> (Self, FormulaId) {
-        let (formulas, terms) = dag.below(root);
-        let mut this = Self { formulas: Interner::default(), facts: Vec::new(), term_scopes: HashMap::new() };
+    pub fn new(spec: &Spec, root: FormulaId, favour: Option<bool>) -> (Self, FormulaId) {
+        let (dag, (formulas, terms)) = (&spec.dag, spec.dag.below(root));
+        let least = terms.iter().copied().find(|&id| dag[id] == Term::Param(spec.params.len()));
+        let mut this =
+            Self { formulas: Interner::default(), facts: Vec::new(), term_scopes: HashMap::new(), least };
         for id in terms {
             let own = dag[id].signal().map_or(Scope::Nobody, |signal| Scope::One(signal.agent));
             let scope = dag[id].operands().fold(own, |scope, operand| scope.with(this.term_scopes[&operand]));
@@ -146,12 +151,18 @@ impl Formulas {
         let below = formula.operands().map(|operand| self.facts(operand).timed_depth).max();
         Facts {
             scope,
-            is_temporal: window.is_some() || matches!(formula, Edge(..)) || any(|facts| facts.is_temporal),
+            is_temporal: window.is_some() || self.is_whole_atom(formula) || any(|facts| facts.is_temporal),
             timed_depth: below.unwrap_or(0) + usize::from(is_timed),
             has_free_bound: is_timed && scope == Scope::Nobody || any(|facts| facts.has_free_bound),
             has_goal: matches!(formula, Always(..) | Eventually(..))
                 || window.is_none() && any(|facts| facts.has_goal),
         }
+    }
+
+    /// Whether a formula of one agent is an atom just as it is: an edge, an event or a tightened comparison.
+    pub fn is_whole_atom(&self, formula: Formula) -> bool {
+        matches!(formula, Formula::Edge(..))
+            || matches!(formula, Formula::Compare(_, _, right) if Some(right) == self.least)
     }
 
     pub fn facts(&self, id: FormulaId) -> Facts {

@@ -41,8 +41,7 @@ impl Plan {
         let can_wait = spec.dag.below(property.root).0.into_iter().any(|id| pending::can_wait(spec.dag[id]));
         let readings = [true, false].into_iter().filter(|_| can_wait).filter_map(|favour| {
             let reading = plan(spec, property.root, Some(favour));
-            let differs = reading.property.steps != main.property.steps || reading.notes != main.notes;
-            differs.then_some((Role::Pending(favour), reading))
+            reading.differs_from(&main).then_some((Role::Pending(favour), reading))
         });
         let triggers = property.triggers.iter().map(|trigger| {
             (Role::Trigger(trigger.text.clone().into()), Self::of_formula(spec, trigger.fires))
@@ -51,8 +50,14 @@ impl Plan {
         let triggers = triggers.filter(|(_, plan)| {
             plan.property.steps[0] != Step::Constant(true) || plan.property.steps.len() > 2
         });
+        let tightened = Self::of_formula(spec, property.tightened);
+        let with_open_end = can_wait
+            .then(|| plan(spec, property.tightened, Some(true)))
+            .filter(|plan| plan.differs_from(&tightened));
         let companions = readings
             .chain(triggers)
+            .chain([(Role::Tightened(false), tightened)])
+            .chain(with_open_end.map(|plan| (Role::Tightened(true), plan)))
             .map(|(role, plan)| (Companion { role, property: plan.property }, plan.notes));
         let (companions, notes): (Vec<_>, _) = companions.unzip();
         (main.property.companions, main.companion_notes) = (companions.into(), notes);
@@ -63,10 +68,14 @@ impl Plan {
     pub fn of_formula(spec: &Spec, root: FormulaId) -> Self {
         plan(spec, root, None)
     }
+
+    fn differs_from(&self, other: &Self) -> bool {
+        self.property.steps != other.property.steps || self.notes != other.notes
+    }
 }
 
 fn plan(spec: &Spec, root: FormulaId, favour: Option<bool>) -> Plan {
-    let (formulas, root) = Formulas::new(&spec.dag, root, favour);
+    let (formulas, root) = Formulas::new(spec, root, favour);
     let mut lowering =
         Lowering { formulas, steps: Interner::default(), done: HashMap::new(), missing: Vec::new() };
     let root = loop {
@@ -201,7 +210,7 @@ impl Lowering {
                 return self.step(Step::Goal(Goal::AtStart, formula));
             }
         } else if let Some(agent) = facts.clock() {
-            if !facts.is_temporal || matches!(self.formulas[id], Formula::Edge(..)) {
+            if !facts.is_temporal || self.formulas.is_whole_atom(self.formulas[id]) {
                 return self.step(if level == Level::Clock {
                     Step::Local(AtomId(id.0), value)
                 } else {

@@ -1,33 +1,45 @@
-//! Chooses Coarse for a predicate that the extremes of its signals decide, and Fine otherwise.
+//! Chooses Coarse for a predicate that the extremes of its signals decide, Separable if those of one term
+//! of each agent do, and Fine otherwise.
 
 use std::collections::HashMap;
 
 use skewmon_runtime::Method;
 use skewmon_runtime::predicate::Instruction;
 
+use super::regroup::{Regrouping, regroup};
 use crate::dag::{Binary, Comparison, Unary};
 use crate::spec::{AgentId, Input, Spec};
 
-/// The method for a predicate, and the reason.
+/// The method for a predicate, the reason, and the form to take bounds of if that is not as written.
 pub(super) fn choose(
     spec: &Spec,
     code: &[Instruction],
     reals: &[Input],
     agents: &[AgentId],
-) -> (Method, String) {
-    match agents {
-        [] => (Method::Coarse, "it reads no signal".into()),
+) -> (Method, String, Option<Regrouping>) {
+    let obstacle = match agents {
+        [] => return (Method::Coarse, "it reads no signal".into(), None),
         &[agent] => {
             let name = &spec.agents[agent].name;
-            (Method::Local, format!("it reads only {name}, so each row is tested once"))
+            return (Method::Local, format!("it reads only {name}, so each row is tested once"), None);
         }
-        _ => match obstacle(spec, code, reals) {
-            Some(obstacle) => (Method::Fine, format!("{obstacle}, so extremes alone may not decide it")),
-            None => {
-                (Method::Coarse, "it is monotone in one signal of each agent, so extremes decide it".into())
-            }
-        },
+        _ => obstacle(spec, code, reals),
+    };
+    let Some(obstacle) = obstacle else {
+        return (
+            Method::Coarse,
+            "it is monotone in one signal of each agent, so extremes decide it".into(),
+            None,
+        );
+    };
+    let regrouping = regroup(code, reals);
+    if regrouping.raises.is_none() {
+        let reason = format!("{obstacle}, so extremes alone may not decide it");
+        return (Method::Fine, reason, regrouping.collects.then_some(regrouping));
     }
+    let once = if regrouping.collects { "once its sums are collected, " } else { "" };
+    let reason = format!("{once}each agent comes in through one term, so the extremes of those decide it");
+    (Method::Separable, reason, Some(regrouping))
 }
 
 /// Why interval arithmetic may give wider bounds than any combination of rows reaches.
@@ -64,7 +76,8 @@ fn obstacle(spec: &Spec, code: &[Instruction], reals: &[Input]) -> Option<String
             Instruction::Binary(Binary::Add | Binary::Sub | Binary::Min | Binary::Max, ..) => None,
             Instruction::Binary(op @ (Binary::Rem | Binary::Atan2 | Binary::Hypot), ..) => Some(op.symbol()),
             Instruction::If(..) => Some("if"),
-            Instruction::Compare(op, ..) | Instruction::Binary(Binary::Test(op), ..) => {
+            Instruction::Regrouped(..) => None,
+            Instruction::Compare(op, ..) | Instruction::Binary(Binary::Test(op) | Binary::Margin(op), ..) => {
                 matches!(op, Comparison::Eq | Comparison::Ne).then(|| op.symbol())
             }
             Instruction::Real(_) | Instruction::Number(_) | Instruction::Param(_) | Instruction::Flag(_) => {

@@ -8,6 +8,7 @@ mod method;
 mod order;
 mod pending;
 mod planned;
+mod regroup;
 mod text;
 
 pub use planned::{AtomNote, Plan};

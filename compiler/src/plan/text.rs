@@ -121,7 +121,7 @@ fn atom(spec: &Spec, code: &[Instruction], reals: &[Input], flags: &[SignalId]) 
         texts.push(match instruction {
             Instruction::Real(input) => Text::whole(spec.input_name(reals[input])),
             Instruction::Flag(input) => Text::whole(spec.signal_name(flags[input])),
-            Instruction::Param(param) => Text::whole(&spec.params[param].name),
+            Instruction::Param(param) => Text::whole(spec.param_name(param)),
             Instruction::Number(bits) => {
                 let number = f64::from_bits(bits);
                 let binding = if number.is_sign_negative() { Binding::Minus } else { Binding::Whole };
@@ -151,12 +151,16 @@ fn atom(spec: &Spec, code: &[Instruction], reals: &[Input], flags: &[SignalId]) 
                 Binary::Max if is_truth(a) && is_truth(b) => infix(a, "or", b, Binding::Or),
                 Binary::Add | Binary::Sub => infix(a, op.symbol(), b, Binding::Sum),
                 Binary::Mul | Binary::Div | Binary::Rem => infix(a, op.symbol(), b, Binding::Product),
+                Binary::Margin(op) => {
+                    Text::whole(format!("margin({})", infix(a, op.symbol(), b, Binding::Comparison).0))
+                }
                 Binary::Pow => texts[a].infix("^", &texts[b], Binding::Power),
                 _ => Text::whole(format!("{}({}, {})", op.symbol(), texts[a].0, texts[b].0)),
             },
             Instruction::If(test, a, b) => {
                 Text::whole(format!("if({}, {}, {})", texts[test].0, beside(a, b).0, beside(b, a).0))
             }
+            Instruction::Regrouped(written, ..) => texts[written].clone(),
             Instruction::Not(a) => texts[a].prefix("not"),
             Instruction::And(a, b) => infix(a, "and", b, Binding::And),
             Instruction::Or(a, b) => infix(a, "or", b, Binding::Or),

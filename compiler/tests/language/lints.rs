@@ -193,8 +193,10 @@ fn equality_is_suspect_only_after_rounding() {
 
 #[test]
 fn fine_is_costly_from_five_agents() {
-    let cases = [("total(5)^2 < 9", "total(5)^2 < 9"), ("total(4)^2 < 9", ""), ("total(9) < 9", "")];
-    assert_finds("costly_predicate", "agent e[9] { v: real } def total(n) = sum(i in 0..n: e[i].v);", &cases);
+    let cases = [("ring(5) < 9", "ring(5) < 9"), ("ring(4) < 9", ""), ("abs(e[0].v - total(9) / 9) < 9", "")];
+    let items = "agent e[9] { v: real } def total(n) = sum(i in 0..n: e[i].v);
+        def ring(n) = sum(i in 0..n: e[i].v * e[(i + 1) % n].v);";
+    assert_finds("costly_predicate", items, &cases);
 }
 
 #[test]

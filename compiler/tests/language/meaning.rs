@@ -23,7 +23,9 @@ fn a_formula_becomes_exactly_its_own_nodes() {
     assert_eq!((window, dag[left]), (Window::closed(second, 2 * second), Formula::Signal(signal(0, 0))));
     let leaves = [Term::Signal(signal(5, 1)), Term::Number(1.0_f64.to_bits()), Term::Signal(signal(1, 1))];
     assert_eq!([dag[z], dag[one], dag[y]], leaves);
-    assert_eq!((dag.formulas().len(), dag.terms().len()), (3, 4));
+    let (formulas, terms) = dag.below(spec.properties[0].root);
+    assert_eq!((formulas.len(), terms.len()), (3, 4));
+    assert!(!dag.formulas().iter().any(|formula| matches!(formula, Formula::Or(..))), "{dag:?}");
 }
 
 #[test]

@@ -7,7 +7,7 @@ use serde::Serialize;
 use skewmon_compiler::plan::{Plan, step_texts};
 use skewmon_compiler::spec::{Property, SignalId, SignalKind};
 use skewmon_logs::Axis;
-use skewmon_runtime::{Band, CheckInput, Error, Options, Outcome, Step, StepId, Time, Violation};
+use skewmon_runtime::{Band, CheckInput, Error, Outcome, Robustness, Step, StepId, Time, Violation};
 
 use super::outline::{Comparison, atom, long_chain, outline};
 use super::series::Timing;
@@ -34,6 +34,7 @@ pub struct Chart {
     violations: Vec<Listed>,
     violation_track: usize,
     race: Vec<Move>,
+    robustness: Option<usize>,
     comparisons: Vec<Plot>,
     subformulas: Vec<Subformula>,
     signals: Vec<Signal>,
@@ -119,7 +120,7 @@ impl<'a> Charts<'a> {
         outcome: &'a Outcome,
         plan: &Plan,
         input: CheckInput<'a>,
-        options: &Options,
+        robustness: Option<Robustness>,
     ) -> Result<Chart, Error> {
         let (spec, logged) = (self.check.spec, self.logged);
         let moves = outcome.witness().map_or(&[][..], |witness| witness.race());
@@ -134,8 +135,11 @@ impl<'a> Charts<'a> {
 
         let every = outline(&plan.property, usize::MAX, |_| ());
         let candidates: Vec<_> = every.iter().take(MOST_CANDIDATES).map(|&(step, _)| step).collect();
-        let mut bands: HashMap<StepId, Band> =
-            candidates.iter().copied().zip(plan.property.bands(&candidates, &input, options)?).collect();
+        let mut bands: HashMap<StepId, Band> = candidates
+            .iter()
+            .copied()
+            .zip(plan.property.bands(&candidates, &input, self.check.options)?)
+            .collect();
         let shown = outline(&plan.property, self.most(MOST_SUBFORMULAS), |step| {
             let Some(band) = bands.get(&step) else { return (usize::MAX, 0) };
             let comparisons = atom(plan, step).into_iter().flat_map(|note| Comparison::all(spec, note));
@@ -168,6 +172,10 @@ impl<'a> Charts<'a> {
         Ok(Chart {
             as_logged: outcome.as_logged(),
             violation_track: self.tracks.add(|| logged.violations(outcome.violations())),
+            robustness: robustness.map(|signal| {
+                self.tracks
+                    .add(move || signal.changes().map(|(time, value)| (logged.offset(time), value)).collect())
+            }),
             comparisons: self.plots(atoms().flat_map(|note| Comparison::all(spec, note)), outcome, span),
             left_out: LeftOut {
                 violations: outcome.violations().len() - violations.len(),

@@ -50,7 +50,8 @@ pub fn render(check: &Check) -> Result<String, Error> {
     let (mut charts, mut properties) = (Charts::new(check, &logged), Vec::new());
     for (&(property, outcome), runner) in check.outcomes.iter().zip(&check.runners) {
         let input = runner.input(&tables, params, options)?;
-        properties.push(charts.chart(property, outcome, &runner.plan, input, options)?);
+        let robustness = outcome.margin().map(|_| runner.robustness(&tables, params, options)).transpose()?;
+        properties.push(charts.chart(property, outcome, &runner.plan, input, robustness)?);
     }
 
     let body = std::fmt::from_fn(|out| page::body(out, check)).to_string();

@@ -8,9 +8,9 @@ use skewmon_runtime::{Length, Outcome, Verdict};
 
 use super::chart::label;
 use super::markup::Text;
-use crate::caveats;
 use crate::results::Check;
 use crate::wording::Mention;
+use crate::{caveats, margin};
 
 /// How every report begins.
 pub const OPENING: &str = "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<meta name=\"generator\" content=\"skewmon\">\n";
@@ -107,6 +107,10 @@ fn verdicts(out: &mut dyn Write, check: &Check) -> fmt::Result {
     )?;
     for (place, (property, outcome)) in check.outcomes.iter().enumerate() {
         let (name, mut meaning) = (Text(&property.name), prose(&meaning(outcome)));
+        if let Some(found) = outcome.margin() {
+            let line = margin::line(found, !check.skew.is_zero(), check.logs.axis);
+            write!(meaning, r#"<p class="aside"><strong>margin</strong>: {}</p>"#, Text(line))?;
+        }
         for (caveat, line) in caveats::lines(outcome, check.options.open_end, check.wording) {
             write!(meaning, r#"<p class="caveat"><strong>{caveat}</strong>: {}</p>"#, prose(&line))?;
         }

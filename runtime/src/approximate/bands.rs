@@ -1,11 +1,13 @@
 //! Where each subformula is sure to hold and sure to fail, over a whole trace.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::claims::{Claims, union};
 use super::lane::lanes;
 use crate::budget::OutOfTime;
-use crate::clock::Position;
+use crate::clock::{Position, Stop};
+use crate::plan::Reach;
 use crate::{AgentId, CheckInput, Goal, Property, Step, StepId, Time};
 
 /// What the approximation knows of one step, in true time.
@@ -24,12 +26,33 @@ impl Band {
         })
     }
 
-    /// The stretches before `end` on which the step is not sure to have `value`.
-    pub(crate) fn gaps(&self, value: bool, end: Position) -> impl Iterator<Item = (Position, Position)> {
+    /// The stretches `within` these nanoseconds on which the step is not sure to have `value`.
+    pub(crate) fn gaps(
+        &self,
+        value: bool,
+        within: &Range<i64>,
+    ) -> impl Iterator<Item = (Position, Position)> {
         let claims = if value { &self.holds } else { &self.fails };
         let sure = claims.list.iter().filter(|claim| !claim.is_pulse());
         let froms = [Position::START].into_iter().chain(sure.clone().map(|claim| claim.to));
-        froms.zip(sure.map(|claim| claim.from).chain([end])).filter(|(from, to)| from < to)
+        let (start, end) = (Position::at(within.start), Position::at(within.end));
+        let gaps = froms.zip(sure.map(|claim| claim.from).chain([end]));
+        gaps.map(move |(from, to)| (from.max(start), to.min(end))).filter(|(from, to)| from < to)
+    }
+
+    /// The two ends of each claim that the step has `value` which meets these nanoseconds.
+    pub(crate) fn claims(
+        &self,
+        value: bool,
+        within: &Range<i64>,
+    ) -> impl Iterator<Item = (Position, Position)> {
+        let (start, end) = (Position::at(within.start), Position::at(within.end));
+        let all = (if value { &self.holds } else { &self.fails }).list.iter();
+        let meeting =
+            all.filter(move |claim| claim.from.min(claim.to) < end && claim.from.max(claim.to) >= start);
+        meeting.map(move |claim| {
+            if claim.is_pulse() { (claim.from, claim.to) } else { (claim.from.max(start), claim.to.min(end)) }
+        })
     }
 
     /// The stretches, in order, throughout which the step has `value` under every retiming.
@@ -48,6 +71,17 @@ pub(crate) fn bands(
     property: &Property,
     input: &CheckInput<'_>,
     steps: &[StepId],
+) -> Result<Vec<Band>, OutOfTime> {
+    bands_within(property, input, steps, 0..input.length(), &[true, false])
+}
+
+/// The same, but only for these `values`, and with no more said than is needed within `stretch`.
+pub(crate) fn bands_within(
+    property: &Property,
+    input: &CheckInput<'_>,
+    steps: &[StepId],
+    stretch: Range<i64>,
+    values: &[bool],
 ) -> Result<Vec<Band>, OutOfTime> {
     if steps.is_empty() {
         return Ok(Vec::new());
@@ -74,8 +108,17 @@ pub(crate) fn bands(
     let watched = Property::new(table.into(), property.atoms.clone());
 
     let mut bands = alloc::vec![Band::default(); steps.len()];
-    for mut lane in lanes(&watched, input) {
-        lane.run_to(&watched, input, input.whole())?;
+    let reaches = watched.reaches();
+    let reach = watched.goals().map(|(_, formula)| reaches[formula]).fold(Reach::default(), Reach::max);
+    let margin = input.clocks.lane_margin(reach.bounded);
+    let (from, to) = (stretch.start - reach.back - margin, stretch.end + reach.ahead + margin);
+    let stop =
+        if to < input.length() { Stop { position: Position::at(to), is_end: false } } else { input.whole() };
+    for mut lane in lanes(&watched, input).into_iter().filter(|lane| values.contains(&!lane.negated)) {
+        if from > 0 {
+            lane.skip_to(&watched, input, Position::at(from));
+        }
+        lane.run_to(&watched, input, stop)?;
         for (place, band) in bands.iter_mut().enumerate() {
             let claims = if lane.negated { &mut band.fails } else { &mut band.holds };
             let so_far = Claims { list: core::mem::take(&mut claims.list), frontier: lane.stop.position };

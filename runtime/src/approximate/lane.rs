@@ -88,7 +88,7 @@ impl Lane {
         let stop = self.block_end(input, limit);
         let most_rows = self.take_in_rows(input, stop.position);
         if let Some(workspace) = &mut self.operators.workspace {
-            workspace.envelopes.begin_pass(stop.position - self.stop.position, most_rows);
+            workspace.stages.envelopes.begin_pass(stop.position - self.stop.position, most_rows);
         }
         self.stop = stop;
         let (view, progress, resumed_at) = (&self.view, &self.progress, self.resumed_at.take());

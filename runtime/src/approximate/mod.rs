@@ -21,7 +21,7 @@ mod words;
 
 pub use atoms::combinations::MAX_COMBINATIONS;
 pub use bands::Band;
-pub(crate) use bands::bands;
+pub(crate) use bands::{bands, bands_within};
 pub use evaluator::Evaluator;
 pub(crate) use monitor::Approximation;
 pub use operator::OperatorId;

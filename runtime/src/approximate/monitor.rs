@@ -205,6 +205,7 @@ impl Approximation {
             violations: gaps.into_iter().map(violation).collect(),
             witness: None,
             caveats: None,
+            margin: None,
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Checking a property on a whole trace.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use crate::approximate::{Approximation, as_logged, bands};
@@ -7,8 +8,8 @@ use crate::budget::{Budget, Limit, OutOfTime};
 use crate::exact::{Effort, Finding, Search};
 use crate::trace::Tables;
 use crate::{
-    AgentId, Agents, Band, Caveats, CheckInput, Error, Mode, Move, Options, Outcome, Property, Retiming,
-    Stage, StepId, Table, Time, Undecided, Verdict, Violation, Witness,
+    AgentId, Agents, Band, Caveats, CheckInput, Error, Margin, Mode, Move, Options, Outcome, Property,
+    Retiming, Stage, StepId, Table, Time, Undecided, Verdict, Violation, Witness,
 };
 
 impl Property {
@@ -36,14 +37,26 @@ impl Property {
         input: &CheckInput<'_>,
         options: &Options,
     ) -> Result<Outcome, Error> {
-        let effort = Effort { only, names: Some(agents.names) };
-        options.within_budget(|budget| {
+        let effort = Effort { only, names: Some(agents.names), trims: true };
+        let outcome = options.within_budget(|budget| {
             let input = CheckInput { limit: Limit::Soft(budget), ..*input };
             let outcome = self.checked(options).decide(&input, effort, budget)?;
             let caveats =
                 options.caveats.then(|| Caveats::of_trace(self, &input, options, &outcome)).transpose()?;
             Ok(Outcome { caveats, ..outcome })
-        })
+        })?;
+        // The margin has a budget of its own, so that asking for it changes no verdict.
+        let find = |budget: &Budget| {
+            Margin::find(
+                self.tightened(options),
+                agents.names,
+                input,
+                (options.mode, outcome.verdict),
+                budget,
+            )
+        };
+        let margin = options.margin.then(|| options.within_budget(find).map(Box::new)).transpose()?;
+        Ok(Outcome { margin, ..outcome })
     }
 
     /// What the approximation knows of each of `steps`, which stand before the goals.
@@ -60,7 +73,7 @@ impl Property {
     }
 
     /// The passes over the whole trace keep to the limit of `input`, and the search to `budget`.
-    pub(super) fn decide(
+    pub(crate) fn decide(
         &self,
         input: &CheckInput<'_>,
         effort: Effort<'_>,
@@ -87,7 +100,13 @@ impl Property {
                     .verdicts(self)
                     .into_iter()
                     .map(|verdict| verdict.map(|holds| holds != logged));
-                search.open_stretches(&known.collect::<Vec<_>>())
+                let first = outcome
+                    .violations
+                    .first()
+                    .map(|first| search.near(first.from.0 - input.start.0..input.length()));
+                first
+                    .and_then(Result::transpose)
+                    .unwrap_or_else(|| search.open_stretches(&known.collect::<Vec<_>>()))
             }
         };
         let verdict = finding.and_then(|finding| match finding {
@@ -116,16 +135,26 @@ impl Property {
     ) -> Result<Retiming, Undecided> {
         moves.sort_by_key(|moved| (moved.logged, moved.agent_index));
         let retiming = Retiming { moves };
+        let holds = self.under(input, &retiming, |input| as_logged(self, input))?;
+        (holds == expected).then_some(retiming).ok_or(Undecided::ReplayFailed)
+    }
+
+    /// Runs `work` on the trace as `retiming` has it.
+    pub(crate) fn under<T>(
+        &self,
+        input: &CheckInput<'_>,
+        retiming: &Retiming,
+        work: impl FnOnce(&CheckInput<'_>) -> Result<T, OutOfTime>,
+    ) -> Result<T, Undecided> {
         let is_moved = |agent: &AgentId| retiming.moves.iter().any(|moved| moved.agent_index == *agent);
         let moved = self.agents().into_iter().filter(is_moved);
-        let moved = moved.map(|agent| Ok((agent, input.tables[agent].retimed(agent, &retiming)?)));
+        let moved = moved.map(|agent| Ok((agent, input.tables[agent].retimed(agent, retiming)?)));
         let moved: Vec<(AgentId, Table)> =
             moved.collect::<Result<_, Error>>().map_err(|_| Undecided::ReplayFailed)?;
         let mut tables: Vec<&Table> =
             AgentId::all(input.tables.len()).map(|agent| input.tables.get(agent)).collect();
         moved.iter().for_each(|(agent, table)| tables[*agent] = table);
-        let holds = as_logged(self, &CheckInput { tables: Tables::Borrowed(&tables), ..*input })?;
-        (holds == expected).then_some(retiming).ok_or(Undecided::ReplayFailed)
+        Ok(work(&CheckInput { tables: Tables::Borrowed(&tables), ..*input })?)
     }
 }
 

@@ -18,6 +18,7 @@ impl Property {
         let clocks = options.clocks(agents.reference)?;
         let mut read = self
             .consulted(options)
+            .chain(options.margin.then(|| self.tightened(options)))
             .flat_map(|formula| formula.atoms.iter())
             .flat_map(|atom| atom.agents.iter());
         if let Some(&agent) = read.find(|&&agent| tables[agent].is_empty()) {

@@ -22,6 +22,8 @@ pub struct Options {
     pub open_end: bool,
     /// Whether each outcome gets its [`Caveats`](crate::Caveats), which can take a further pass over the rows.
     pub caveats: bool,
+    /// Whether each outcome gets its [`Margin`](crate::Margin), within a budget of its own. A stream's do not.
+    pub margin: bool,
     /// Which engines may be used.
     pub mode: Mode,
     /// How the approximation evaluates predicates over several agents.
@@ -46,6 +48,7 @@ impl Default for Options {
             end: None,
             open_end: false,
             caveats: false,
+            margin: false,
             mode: Mode::default(),
             predicates: Predicates::default(),
             budget: Duration::from_secs(10),

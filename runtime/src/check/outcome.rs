@@ -1,10 +1,11 @@
 //! The result of checking a property.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::fmt;
 
 use crate::budget::OutOfTime;
-use crate::{Caveats, Time, Witness};
+use crate::{Caveats, Margin, Time, Witness};
 
 /// Whether a property holds under the retimings that the skew allows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -121,6 +122,7 @@ pub struct Outcome {
     pub(crate) violations: Vec<Violation>,
     pub(crate) witness: Option<Witness>,
     pub(crate) caveats: Option<Caveats>,
+    pub(crate) margin: Option<Box<Margin>>,
 }
 
 impl Outcome {
@@ -147,6 +149,11 @@ impl Outcome {
     /// Reasons not to take the verdict at face value, if [`Options::caveats`](crate::Options::caveats) asked for them.
     pub fn caveats(&self) -> Option<&Caveats> {
         self.caveats.as_ref()
+    }
+
+    /// How close it came, if [`Options::margin`](crate::Options::margin) asked for that.
+    pub fn margin(&self) -> Option<&Margin> {
+        self.margin.as_deref()
     }
 
     /// What a monitor that trusts the timestamps would say.

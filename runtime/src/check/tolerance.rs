@@ -70,7 +70,7 @@ impl Property {
                     limit: Limit::Hard(half),
                     ..*input
                 };
-                self.decide(&input, Effort { only: None, names: None }, half)
+                self.decide(&input, Effort { only: None, names: None, trims: false }, half)
             });
             let stands = outcome
                 .as_ref()

@@ -9,6 +9,7 @@ use super::slices::{self, Slice, Way};
 use super::timeline::{EventId, Wish};
 use super::{lattice, probes};
 use crate::budget::{Budget, Limit};
+use crate::plan::Reach;
 use crate::{CheckInput, Goal, Move, Name, Property, Stage, Step, StepId, Time, Undecided};
 
 /// How the exact stages are used.
@@ -18,6 +19,8 @@ pub(crate) struct Effort<'a> {
     pub only: Option<Stage>,
     /// The agents' names, if a witness is wanted and not only the verdict.
     pub names: Option<&'a [Name]>,
+    /// Whether a witness is trimmed to its race.
+    pub trims: bool,
 }
 
 /// Whether a property holds under some retiming.
@@ -77,12 +80,36 @@ impl<'a> Search<'a> {
         result
     }
 
+    /// For a property that is `eventually φ`, a quick search at the beginning of some nanoseconds where `φ` may hold.
+    ///
+    /// On a long trace that mostly succeeds, and saves cutting all the other slices.
+    pub fn near(&mut self, open: Range<i64>) -> Result<Option<Finding>, Undecided> {
+        let Step::Goal(Goal::Eventually(_), formula) = self.property.steps[self.property.root()] else {
+            return Ok(None);
+        };
+        let Reach { back, ahead, .. } = self.property.reaches()[formula];
+        let within = open.start..open.end.min(open.start + self.input.clocks.region_width() + 1);
+        if back + ahead + self.input.clocks.slice_margin() > self.input.length() / 16 {
+            return Ok(None);
+        }
+        let slices = slices::around(self.property, &self.input, formula, false, within)?;
+        match self.any_by(&slices, &[false]) {
+            Err(Undecided::OutOfTime) => Err(Undecided::OutOfTime),
+            finding => Ok(finding.ok().filter(|finding| matches!(finding, Finding::Found { .. }))),
+        }
+    }
+
     /// One slice that holds is enough, so the cheap stages see every slice before the costly ones see any.
     fn any_of(&mut self, slices: &[Slice]) -> Result<Finding, Undecided> {
+        self.any_by(slices, &[false, true])
+    }
+
+    /// The same, with one round for each of these kinds of attempt.
+    fn any_by(&mut self, slices: &[Slice], rounds: &[bool]) -> Result<Finding, Undecided> {
         // Each slice that is still open, with the reason.
         let mut open: Vec<_> = slices.iter().map(|slice| (slice, Undecided::NoSolver)).collect();
         let mut hardest = self.stage;
-        for is_thorough in [false, true] {
+        for &is_thorough in rounds {
             for (slice, earlier) in core::mem::take(&mut open) {
                 let mut problem = self.problem(slice)?;
                 match self.attempt(&mut problem, is_thorough) {
@@ -172,7 +199,10 @@ impl<'a> Search<'a> {
             (self.moves, self.races) = (None, Vec::new());
             return;
         };
-        let race = self.budget.with_half(|budget| Race::new(problem, times.clone(), budget));
+        let mut race = Race::new(problem, times.clone());
+        if self.effort.trims {
+            self.budget.with_half(|budget| race.trim(problem, budget));
+        }
         let moves = self
             .with_every_row(problem, &race.times)
             .or_else(|| self.with_every_row(problem, &times))

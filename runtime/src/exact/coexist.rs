@@ -11,11 +11,10 @@ use super::problem::Problem;
 use super::timeline::EventId;
 use crate::approximate::atoms::RowRange;
 use crate::approximate::atoms::combinations::{self, Combinations};
+use crate::approximate::atoms::inputs::{BoxBatch, Inputs};
 use crate::budget::Budget;
-use crate::predicate::bounds::Bounds;
-use crate::predicate::number::Number;
-use crate::predicate::{BATCH, Boxes, Registers};
-use crate::{Atom, AtomId, CheckInput, Undecided};
+use crate::predicate::{BATCH, Registers};
+use crate::{AtomId, Method, Undecided};
 
 /// An order of the events that passes through a cut where `atom` has `value`.
 pub(super) fn path(
@@ -26,6 +25,8 @@ pub(super) fn path(
 ) -> Result<Option<Path>, Undecided> {
     let (atom, input, events) = (&problem.property.atoms[atom], problem.input(), &problem.timeline.events);
     let mut work = (Combinations::default(), Registers::default());
+    let (mut parts, mut boxes) = (Vec::new(), BoxBatch::default());
+    let inputs = Inputs::new(atom, &input, |agent| 0..input.tables[agent].len(), &mut parts, &mut work.1);
     // Each cut has a latest row. The others began no later, and their next rows need not come before it.
     let mut latest: Vec<i64> = [0].into_iter().chain(events.iter().map(|event| event.logged)).collect();
     latest.dedup();
@@ -38,7 +39,7 @@ pub(super) fn path(
         let mut pending = vec![coexisting.collect::<Vec<_>>()];
         while let Some(mut rows) = pending.pop() {
             budget.spend(4 + rows.iter().map(|rows| rows.count()).sum::<usize>() / 16)?;
-            if is_excluded(atom, value, &input, &rows, &mut work.1) {
+            if is_excluded(inputs, value, &rows, &mut boxes, &mut work.1) {
                 continue;
             }
             if combinations::count(rows.iter().copied()) > BATCH {
@@ -63,20 +64,14 @@ pub(super) fn path(
 
 /// Whether interval arithmetic shows that no combination of `rows` has `value`.
 fn is_excluded(
-    atom: &Atom,
+    inputs: Inputs<'_>,
     value: bool,
-    input: &CheckInput<'_>,
     rows: &[RowRange],
+    boxes: &mut BoxBatch,
     registers: &mut Registers,
 ) -> bool {
-    let extremes = atom.owned_reals().map(|(owner, column)| {
-        let values = &input.tables.reals(column)[rows[owner].low..=rows[owner].high];
-        let bounds =
-            values.iter().fold(Bounds::of(values[0]), |bounds, &value| bounds.hull(Bounds::of(value)));
-        (vec![bounds.low], vec![bounds.high])
-    });
-    let (lows, highs): (Vec<_>, Vec<_>) = extremes.unzip();
-    let slots: Vec<usize> = (0..lows.len()).collect();
-    let boxes = Boxes { lows: &lows, highs: &highs, slots: &slots, params: input.params, first: 0, len: 1 };
-    atom.method != crate::Method::Local && atom.predicate.bound(boxes, value, registers).fails == 1
+    for input in 0..inputs.len() {
+        boxes.fill(input, [(0, inputs.series(input).bounds(rows[inputs.owner(input)]))]);
+    }
+    inputs.atom.method != Method::Local && boxes.decide(inputs, value, 1, registers).fails == 1
 }

@@ -6,7 +6,7 @@ use core::hash::BuildHasher;
 use hashbrown::hash_table::Entry;
 use hashbrown::{DefaultHashBuilder, HashTable};
 
-pub(super) struct Keys {
+pub(crate) struct Keys {
     width: usize,
     words: Vec<u32>,
     table: HashTable<u32>,
@@ -20,6 +20,20 @@ impl Keys {
 
     pub fn get(&self, id: u32) -> &[u32] {
         &self.words[id as usize * self.width..][..self.width]
+    }
+
+    pub fn len(&self) -> usize {
+        self.table.len()
+    }
+
+    pub fn clear(&mut self) {
+        self.words.clear();
+        self.table.clear();
+    }
+
+    pub fn contains(&self, key: &[u32]) -> bool {
+        !self.table.is_empty()
+            && self.table.find(self.hasher.hash_one(key), |&id| self.get(id) == key).is_some()
     }
 
     /// The number of `key`, and whether it is new.

@@ -14,16 +14,21 @@ use super::problem::{Answer, Attempt, Problem};
 use super::timeline::EventId;
 use crate::approximate::atoms::RowRange;
 use crate::approximate::atoms::combinations::Combinations;
+use crate::approximate::atoms::local::on_rows;
 use crate::budget::{Budget, OutOfTime};
 use crate::clock::Position;
 use crate::predicate::Registers;
-use crate::{Goal, Method, Step, StepId, Undecided, Window};
+use crate::{AgentId, Goal, Method, Step, StepId, Undecided, Window};
 
 /// The most memory that the walk's tables may take.
 const MAX_BYTES: usize = 256 << 20;
 
 /// The most agents whose next events may race at once. Any subset of them can move together.
 const MAX_RACING: usize = 20;
+
+/// Moves are remembered once more agents than this race, and then up to about so many.
+const FEW_RACING: usize = 3;
+const RECENT_MOVES: usize = 1 << 14;
 
 /// Decides a problem whose formula is untimed, and has no edge or event.
 pub(super) fn decide(problem: &mut Problem<'_>, budget: &Budget) -> Attempt {
@@ -46,6 +51,9 @@ struct Walk<'a> {
     problem: &'a Problem<'a>,
     /// The steps, with each goal as the operator that it stands for.
     steps: Vec<Step>,
+    first_goal: usize,
+    /// The operands of each step, with the first step for any that it lacks.
+    operands: Vec<[StepId; 2]>,
     /// For each temporal step, where its two bits are in a state's key.
     homes: Vec<Option<(usize, u32)>>,
     /// Whether each event leaves every atom as it is, however it is ordered.
@@ -56,12 +64,21 @@ struct Walk<'a> {
     places: Vec<usize>,
     /// For each mover, how many of its events have happened.
     cuts: Keys,
+    /// For each local atom, its value on each row.
+    on_rows: Vec<Option<Vec<bool>>>,
     /// For each cut, the value of each atom.
     atoms: Vec<bool>,
     /// A cut's number, and then what the operators carry.
     states: Keys,
     parents: Vec<u32>,
     pending: Vec<u32>,
+    /// The latest moves that were tried.
+    moves: Option<Keys>,
+    /// Room for the key of a move, for a cut and for a state.
+    key: Vec<u32>,
+    entered: Vec<u32>,
+    state: Vec<u32>,
+    guesses: Vec<bool>,
     work: (Combinations, Registers),
     values: Vec<bool>,
 }
@@ -84,14 +101,30 @@ impl<'a> Walk<'a> {
         Ok(Self {
             problem,
             homes: homes.collect(),
+            operands: steps
+                .iter()
+                .map(|step| [0, 1].map(|side| step.operands().nth(side).unwrap_or(StepId(0))))
+                .collect(),
             is_silent: silent_events(problem, budget)?,
             movers,
             places,
+            first_goal: problem.property.formulas().len(),
             cuts: Keys::new(count + 1),
+            on_rows: problem
+                .property
+                .atoms
+                .iter()
+                .map(|atom| (atom.method == Method::Local).then(|| on_rows(&problem.input(), atom)))
+                .collect(),
             atoms: Vec::new(),
             states: Keys::new(1 + temporal.div_ceil(16)),
             parents: Vec::new(),
             pending: Vec::new(),
+            moves: None,
+            key: Vec::new(),
+            entered: Vec::new(),
+            state: Vec::new(),
+            guesses: Vec::new(),
             work: Default::default(),
             values: vec![false; steps.len()],
             steps,
@@ -106,7 +139,9 @@ impl<'a> Walk<'a> {
     /// Says whether the tables have room for one more cut and one more state.
     fn check_room(&self) -> Result<(), Undecided> {
         let cuts = self.cuts.peak_bytes() + peak_bytes(&self.atoms, self.problem.property.atoms.len());
-        let states = self.states.peak_bytes() + peak_bytes(&self.parents, 1) + peak_bytes(&self.pending, 1);
+        let moves = self.moves.as_ref().map_or(0, Keys::peak_bytes);
+        let states =
+            moves + self.states.peak_bytes() + peak_bytes(&self.parents, 1) + peak_bytes(&self.pending, 1);
         if cuts + states <= MAX_BYTES { Ok(()) } else { Err(Undecided::TooLarge) }
     }
 
@@ -115,7 +150,7 @@ impl<'a> Walk<'a> {
         let mut cut = vec![0; self.movers.len() + 1];
         let mut state = vec![FREE; 1 + self.homes.iter().flatten().count().div_ceil(16)];
         self.enter(&mut cut, &state, None, budget)?;
-        let (mut racing, mut next) = (Vec::new(), cut.clone());
+        let mut racing = Vec::new();
         while let Some(id) = self.pending.pop() {
             state.copy_from_slice(self.states.get(id));
             cut.copy_from_slice(self.cuts.get(state[0]));
@@ -128,15 +163,59 @@ impl<'a> Walk<'a> {
             }
             // The state entered last is tried first, which makes the path stay close to the log.
             racing.sort_unstable();
-            for moved in (1..1_u32 << racing.len()).rev() {
-                next.copy_from_slice(&cut);
-                for (_, &event) in racing.iter().enumerate().filter(|(place, _)| moved >> place & 1 == 1) {
-                    next[self.place(event)] += 1;
-                }
-                self.enter(&mut next, &state, Some(id), budget)?;
+            if racing.len() > FEW_RACING && self.moves.is_none() {
+                self.moves = Some(Keys::new(cut.len() + state.len() - 1));
             }
+            self.move_any(&mut cut, &racing, (id, &state), budget)?;
         }
         Ok(None)
+    }
+
+    /// Enters each cut that some of the `racing` events lead to, all at one instant, after the state `from`.
+    ///
+    /// Where that leads depends only on the cut so far, on what the operators carry, and on the events
+    /// that may still join in. Among `n` agents that race, this leaves about `n 2^n` moves of the `3^n`.
+    fn move_any(
+        &mut self,
+        cut: &mut [u32],
+        racing: &[EventId],
+        from: (u32, &[u32]),
+        budget: &Budget,
+    ) -> Result<(), Undecided> {
+        for (place, &event) in racing.iter().enumerate().rev() {
+            let (mover, others) = (self.place(event), &racing[..place]);
+            cut[mover] += 1;
+            if self.is_new_move(cut, from.1, others) {
+                self.move_any(cut, others, from, budget)?;
+                if others.is_empty() || self.is_new_move(cut, from.1, &[]) {
+                    let mut entered = core::mem::take(&mut self.entered);
+                    entered.clear();
+                    entered.extend_from_slice(cut);
+                    self.enter(&mut entered, from.1, Some(from.0), budget)?;
+                    self.entered = entered;
+                }
+            }
+            cut[mover] -= 1;
+        }
+        Ok(())
+    }
+
+    /// Notes a move, and says whether it has not been made before.
+    ///
+    /// The events that may still join are the next ones of some movers, which one bit each tells apart.
+    fn is_new_move(&mut self, cut: &[u32], state: &[u32], others: &[EventId]) -> bool {
+        let Some(moves) = &mut self.moves else { return true };
+        // They are remembered only to save time, so they are forgotten before they outgrow the cache.
+        if moves.len() > RECENT_MOVES {
+            moves.clear();
+        }
+        self.key.clear();
+        self.key.extend(cut.iter().map(|&done| done << 1));
+        others
+            .iter()
+            .for_each(|&event| self.key[self.places[self.problem.timeline.events[event].agent]] |= 1);
+        self.key.extend_from_slice(&state[1..]);
+        moves.add(&self.key).1
     }
 
     /// The events that can come next.
@@ -169,16 +248,27 @@ impl<'a> Walk<'a> {
         self.pass_silent_events(cut, |_| passed += 1);
         let (id, is_new) = self.cuts.add(cut);
         let (atoms, input) = (&self.problem.property.atoms, self.problem.input());
-        for atom in atoms.iter().filter(|_| is_new) {
-            let rows = atom.agents.iter().map(|&agent| RowRange::only(cut[self.places[agent]] as usize));
-            self.atoms.push(self.work.0.holds_on(atom, true, &input, rows, &mut self.work.1));
+        for (atom, on_rows) in atoms.iter().zip(&self.on_rows).filter(|_| is_new) {
+            let row = |&agent: &AgentId| cut[self.places[agent]] as usize;
+            self.atoms.push(match on_rows {
+                Some(values) => values[row(&atom.agents[0])],
+                None => self.work.0.holds_on(
+                    atom,
+                    true,
+                    &input,
+                    atom.agents.iter().map(row).map(RowRange::only),
+                    &mut self.work.1,
+                ),
+            });
         }
         if is_new {
             self.check_room()?;
         }
 
         // Counts through the guesses like an odometer whose digits appear as they are needed.
-        let (mut guesses, mut state) = (Vec::new(), before.to_vec());
+        let (mut guesses, mut state) = (core::mem::take(&mut self.guesses), core::mem::take(&mut self.state));
+        state.clear();
+        state.extend_from_slice(before);
         state[0] = id;
         loop {
             budget.spend(1 + core::mem::take(&mut passed) + self.steps.len() / 8)?;
@@ -191,7 +281,10 @@ impl<'a> Walk<'a> {
                 }
             }
             while guesses.pop_if(|guess| *guess).is_some() {}
-            let Some(last) = guesses.last_mut() else { return Ok(()) };
+            let Some(last) = guesses.last_mut() else {
+                (self.guesses, self.state) = (guesses, state);
+                return Ok(());
+            };
             *last = true;
         }
     }
@@ -205,10 +298,12 @@ impl<'a> Walk<'a> {
         guesses: &mut Vec<bool>,
     ) -> bool {
         let atoms = &self.atoms[state[0] as usize * self.problem.property.atoms.len()..];
-        let (first_goal, mut guessed) = (self.problem.property.formulas().len(), 0);
-        for (place, &step) in self.steps.iter().enumerate() {
-            let mut operands = step.operands().map(|operand| self.values[operand]);
-            let (x, y) = (operands.next().unwrap_or(false), operands.next().unwrap_or(false));
+        let (first_goal, mut guessed) = (self.first_goal, 0);
+        // Another guess changes nothing before the first temporal step.
+        let unchanged =
+            if guesses.is_empty() { 0 } else { self.homes.iter().take_while(|home| home.is_none()).count() };
+        for (place, &step) in self.steps.iter().enumerate().skip(unchanged) {
+            let [x, y] = self.operands[place].map(|operand| self.values[operand]);
             let Some((word, bit)) = self.homes[place] else {
                 let x = step.atom().map_or(x, |(atom, value)| atoms[atom] == value);
                 self.values[place] = step.unfold(x, y, false).0;

@@ -18,3 +18,4 @@ mod solver;
 mod timeline;
 
 pub(crate) use cascade::{Effort, Finding, Search};
+pub(crate) use keys::Keys;

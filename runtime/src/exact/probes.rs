@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::problem::Problem;
-use super::timeline::{EventId, Wish};
+use super::timeline::{EventId, Timeline, Wish};
 use crate::budget::{Budget, OutOfTime};
 use crate::{AgentId, Method, Undecided};
 
@@ -31,7 +31,22 @@ pub(super) fn quick(problem: &mut Problem<'_>, budget: &Budget) -> Result<Option
             }
         }
     }
-    Ok(None)
+    together(problem, budget)
+}
+
+/// Tries events of different agents at one instant, wherever they are logged within the skew of each other.
+fn together(problem: &mut Problem<'_>, budget: &Budget) -> Result<Option<Vec<i64>>, Undecided> {
+    let Timeline { events, clocks, agents, .. } = &problem.timeline;
+    let (mut wishes, mut group_of, mut first) = (Vec::new(), alloc::vec![usize::MAX; *agents], 0);
+    for (place, event) in events.iter().enumerate() {
+        if group_of[event.agent] == first || clocks.orders(events[first].logged, event.logged) {
+            first = place;
+        }
+        group_of[event.agent] = first;
+        wishes.push(Wish::Near(events[first].logged));
+    }
+    let times = problem.timeline.place(|event| wishes[event], problem.timeline.room(), EventId(0));
+    confirmed(problem, times, budget)
 }
 
 /// More probes, each of which favours the events around one place. They are seeded, so a verdict
@@ -68,7 +83,16 @@ fn probe(
             timeline.events[event].logged + (lean(event) * timeline.clocks.largest_error() as f64) as i64,
         )
     };
-    match timeline.place(wish, timeline.room(), pivot) {
+    let times = timeline.place(wish, timeline.room(), pivot);
+    confirmed(problem, times, budget)
+}
+
+fn confirmed(
+    problem: &mut Problem<'_>,
+    times: Option<Vec<i64>>,
+    budget: &Budget,
+) -> Result<Option<Vec<i64>>, Undecided> {
+    match times {
         Some(times) if problem.replay(&times, budget)? => Ok(Some(times)),
         _ => Ok(None),
     }

@@ -22,17 +22,20 @@ pub(super) struct Race {
 }
 
 impl Race {
-    /// Starts from `times`, under which the problem's formula holds. It still does afterwards.
-    pub fn new(problem: &mut Problem<'_>, times: Vec<i64>, budget: &Budget) -> Self {
+    /// Starts from `times`, under which the problem's formula holds.
+    pub fn new(problem: &Problem<'_>, times: Vec<i64>) -> Self {
         let held = problem
             .timeline
             .ids()
             .filter(|&event| times[event] != problem.timeline.events[event].logged)
             .collect();
-        let mut race = Self { replays_left: (EFFORT / (times.len() + 1)).min(MAX_REPLAYS), times, held };
+        Self { replays_left: (EFFORT / (times.len() + 1)).min(MAX_REPLAYS), times, held }
+    }
+
+    /// Moves as little as it can, so that the formula still holds.
+    pub fn trim(&mut self, problem: &mut Problem<'_>, budget: &Budget) {
         // Running out of time only leaves the race longer than it could be.
-        let _ = race.release(problem, budget).and_then(|()| race.pull_back(problem, budget));
-        race
+        let _ = self.release(problem, budget).and_then(|()| self.pull_back(problem, budget));
     }
 
     /// Lets go of as many events as it can, in ever smaller groups.

@@ -9,9 +9,8 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::approximate::bands;
+use crate::approximate::bands_within;
 use crate::budget::OutOfTime;
-use crate::clock::Position;
 use crate::plan::Reach;
 use crate::{Bound, CheckInput, Goal, Property, Step, StepId, Window};
 
@@ -64,10 +63,10 @@ pub(super) fn ways(
             Step::And(a, b) if known[a] == Some(true) => pending.push(b),
             Step::And(a, b) if known[b] == Some(true) => pending.push(a),
             Step::Goal(Goal::Eventually(_), formula) => {
-                ways.push(Way::Any(around(property, input, formula, false)?))
+                ways.push(Way::Any(around(property, input, formula, false, 0..input.length())?))
             }
             Step::Goal(Goal::Always(_) | Goal::Invariant(_), formula) => {
-                ways.push(Way::All(around(property, input, formula, true)?, step));
+                ways.push(Way::All(around(property, input, formula, true, 0..input.length())?, step));
             }
             _ => {
                 let mut slice = Slice { question: Question::Verdict(step), ..whole(property, input) };
@@ -80,18 +79,19 @@ pub(super) fn ways(
     Ok(ways)
 }
 
-/// Slices around the stretches where `formula` is not sure to hold (with `every`) or to fail.
-fn around(
+/// Slices around the stretches `within` these nanoseconds where `formula` is not sure to hold (with `every`) or to fail.
+pub(super) fn around(
     property: &Property,
     input: &CheckInput<'_>,
     formula: StepId,
     every: bool,
+    within: Range<i64>,
 ) -> Result<Vec<Slice>, OutOfTime> {
     let (parts, reaches) = (property.parts(formula, every), property.reaches());
     let length = input.length();
     let mut open = Vec::new();
-    for (band, &part) in bands(property, input, &parts)?.iter().zip(&parts) {
-        let gaps = band.gaps(every, Position::at(length));
+    for (band, &part) in bands_within(property, input, &parts, within.clone(), &[every])?.iter().zip(&parts) {
+        let gaps = band.gaps(every, &within);
         open.extend(gaps.map(|(from, to)| (from.nanos(), to.nanos(), part)));
     }
     open.sort_unstable_by_key(|&(from, _, part)| ((!every).then_some(part), from));

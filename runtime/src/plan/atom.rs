@@ -4,7 +4,7 @@ use alloc::borrow::Cow;
 
 use crate::index::index_type;
 use crate::predicate::Predicate;
-use crate::{AgentId, Column};
+use crate::{AgentId, Column, Regrouped};
 
 index_type! {
     /// A place in [`Property::atoms`](crate::Property::atoms).
@@ -18,6 +18,8 @@ pub enum Method {
     Local,
     /// By interval arithmetic.
     Coarse,
+    /// By interval arithmetic on one term of each agent, which is exact but for rounding. Fine settles the rest.
+    Separable,
     /// On each combination of rows, where Coarse cannot tell.
     Fine,
     /// Like Fine, and on the orders in which the combinations can follow each other.
@@ -65,6 +67,8 @@ pub struct Atom {
     pub method: Method,
     /// Set if it holds at single instants. Only a local atom does.
     pub edge: Option<Edge>,
+    /// The form that bounds are taken of, unless that is the predicate as written.
+    pub regrouped: Option<Regrouped>,
 }
 
 impl Atom {
@@ -83,6 +87,7 @@ impl Atom {
             flags,
             method: Method::Local,
             edge: None,
+            regrouped: None,
         }
     }
 
@@ -92,9 +97,10 @@ impl Atom {
         method: Method,
         agents: &'static [AgentId],
         reals: &'static [Column],
+        regrouped: Option<Regrouped>,
     ) -> Self {
         let (agents, reals) = (Cow::Borrowed(agents), Cow::Borrowed(reals));
-        Self { predicate, agents, reals, flags: Cow::Borrowed(&[]), method, edge: None }
+        Self { predicate, agents, reals, flags: Cow::Borrowed(&[]), method, edge: None, regrouped }
     }
 
     /// The same atom of one agent, at single instants.
@@ -106,6 +112,12 @@ impl Atom {
     /// Each real input, after its agent's place in [`Atom::agents`].
     #[inline]
     pub(crate) fn owned_reals(&self) -> impl Iterator<Item = (usize, Column)> {
-        self.reals.iter().map(|&column| (self.agents.partition_point(|&agent| agent < column.agent), column))
+        self.reals.iter().map(|&column| (self.owner(column), column))
+    }
+
+    /// The place of a column's agent in [`Atom::agents`].
+    #[inline]
+    pub(crate) fn owner(&self, column: Column) -> usize {
+        self.agents.partition_point(|&agent| agent < column.agent)
     }
 }

@@ -1,4 +1,4 @@
-//! Further formulas that a property is judged by: for the end of the log, and for its triggers.
+//! Further formulas that a property is judged by: for the end of the log, for its triggers and for its margin.
 
 use crate::{Name, Options, Property};
 
@@ -19,6 +19,9 @@ pub enum Role {
     Pending(bool),
     /// That the left side of an implication, which has this text, holds somewhere.
     Trigger(Name),
+    /// That the robustness is at least one further param: with an open end (`true`), or by default (`false`).
+    /// The first is left out where the two are the same.
+    Tightened(bool),
 }
 
 impl Property {
@@ -33,9 +36,17 @@ impl Property {
         if options.open_end { self.pending(true) } else { self }
     }
 
-    /// That formula, and the others that `options` call for.
+    /// That formula, tightened.
+    pub(crate) fn tightened(&self, options: &Options) -> &Self {
+        let with =
+            |open_end| self.companions.iter().find(|companion| companion.role == Role::Tightened(open_end));
+        &with(options.open_end).or(with(false)).expect("the compiler tightens every property").property
+    }
+
+    /// The formula that gets the verdict, and the others that the caveats call for.
     pub(crate) fn consulted(&self, options: &Options) -> impl Iterator<Item = &Self> {
-        let all = [self].into_iter().chain(self.companions.iter().map(|companion| &companion.property));
+        let others = self.companions.iter().filter(|companion| !matches!(companion.role, Role::Tightened(_)));
+        let all = [self].into_iter().chain(others.map(|companion| &companion.property));
         let (checked, wants_all) = (self.checked(options), options.caveats);
         all.filter(move |&formula| wants_all || core::ptr::eq(formula, checked))
     }

@@ -3,6 +3,7 @@
 mod atom;
 mod companion;
 mod property;
+mod regrouped;
 mod step;
 mod window;
 
@@ -10,5 +11,6 @@ pub use atom::{Atom, AtomId, Edge, Method, Predicates};
 pub use companion::{Companion, Role};
 pub use property::Property;
 pub(crate) use property::Reach;
+pub use regrouped::{Part, Regrouped};
 pub use step::{Goal, Step, StepId};
 pub use window::{Bound, Window};

@@ -1,29 +1,76 @@
 //! The inputs of a predicate, and the loops that generated predicates are inlined into.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::{BATCH, Decided};
-use crate::Column;
 use crate::predicate::bounds::{Bounds, Known};
 use crate::predicate::simd::vectorised;
+use crate::{Column, Table};
 
 /// Up to 64 consecutive rows of some columns.
 #[derive(Clone, Copy, Debug)]
 pub struct Rows<'a> {
-    pub(crate) reals: &'a [Vec<f64>],
-    pub(crate) flags: &'a [Vec<bool>],
-    /// For each real input, its column in `reals`. Without this they stand there in order.
-    pub(crate) real_columns: Option<&'a [Column]>,
-    pub(crate) flag_columns: &'a [Column],
+    reals: Reals<'a>,
+    flags: &'a [Vec<bool>],
+    flag_columns: &'a [Column],
     pub(crate) params: &'a [f64],
-    pub(crate) first: usize,
+    first: usize,
     pub(crate) len: usize,
 }
 
+/// Where the real inputs are.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Reals<'a> {
+    /// In these columns of a table.
+    Table(&'a [Vec<f64>], &'a [Column]),
+    /// In order.
+    Gathered(&'a [Vec<f64>]),
+    /// In order, and still in their tables.
+    Chosen(&'a [&'a [f64]]),
+}
+
 impl<'a> Rows<'a> {
+    /// Some rows of one agent.
+    #[inline(always)]
+    pub(crate) fn of_table(
+        table: &'a Table,
+        reals: &'a [Column],
+        flag_columns: &'a [Column],
+        params: &'a [f64],
+        rows: Range<usize>,
+    ) -> Self {
+        let (columns, flags) = table.columns();
+        Self {
+            reals: Reals::Table(columns, reals),
+            flags,
+            flag_columns,
+            params,
+            first: rows.start,
+            len: rows.end - rows.start,
+        }
+    }
+
+    /// Some rows of real inputs alone.
+    #[inline(always)]
+    pub(crate) fn of_reals(reals: Reals<'a>, params: &'a [f64], rows: Range<usize>) -> Self {
+        Self { reals, flags: &[], flag_columns: &[], params, first: rows.start, len: rows.end - rows.start }
+    }
+
     #[inline(always)]
     pub(crate) fn real(&self, input: usize) -> &'a [f64] {
-        &self.reals[self.real_columns.map_or(input, |columns| columns[input].slot)][self.first..][..self.len]
+        &self.onward(input)[..self.len]
+    }
+
+    /// The values of an input on these rows, and on whatever rows follow them.
+    #[inline(always)]
+    pub(crate) fn onward(&self, input: usize) -> &'a [f64] {
+        let values = match self.reals {
+            Reals::Table(all, columns) => &all[columns[input].slot],
+            Reals::Gathered(columns) => &columns[input],
+            Reals::Chosen(columns) => columns[input],
+        };
+        &values[self.first..]
     }
 
     #[inline(always)]

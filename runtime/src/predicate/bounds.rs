@@ -51,6 +51,17 @@ impl Bounds {
         Self { low: Number::min(self.low, other.low), high: Number::max(self.high, other.high) }
     }
 
+    /// These bounds, narrowed by `others` on a number that is within `error` of this one.
+    ///
+    /// If these are not finite, the number may have overflowed, and nothing can be said.
+    #[inline(always)]
+    pub(crate) fn narrowed(self, others: Self, error: Self) -> Self {
+        let taint = others.taint() + error.taint();
+        let (low, high) = (others.low - error.high + taint, others.high + error.high + taint);
+        // Each of these passes over a NaN in its first operand.
+        Self::tainted(greater(low, self.low), lesser(high, self.high), self.taint())
+    }
+
     /// Zero if both ends are finite, and NaN if not.
     #[inline(always)]
     fn taint(self) -> f64 {
@@ -339,7 +350,22 @@ mod tests {
                 assert!(includes(op.apply(xs), op.apply(x)), "{op:?} {xs:?} {x}");
             }
             for &(ys, y) in &ranges {
-                for op in [Add, Sub, Mul, Div, Pow, Min, Max, Rem, Atan2, Hypot, Test(Lt), Test(Ne)] {
+                for op in [
+                    Add,
+                    Sub,
+                    Mul,
+                    Div,
+                    Pow,
+                    Min,
+                    Max,
+                    Rem,
+                    Atan2,
+                    Hypot,
+                    Test(Lt),
+                    Test(Ne),
+                    Margin(Ge),
+                    Margin(Eq),
+                ] {
                     assert!(includes(op.apply(xs, ys), op.apply(x, y)), "{op:?} {xs:?} {ys:?} {x} {y}");
                 }
                 for (low, high, test) in [(0.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 1.0, 1.0), (1.0, 1.0, 1.0)]

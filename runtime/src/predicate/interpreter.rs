@@ -1,5 +1,6 @@
 //! Evaluates a predicate from its instructions, one instruction on a whole batch at a time.
 
+use alloc::borrow::Cow;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -33,6 +34,8 @@ pub enum Instruction {
     Power(InstructionId, u32),
     /// The second number where the first is 1, and the third where it is 0.
     If(InstructionId, InstructionId, InstructionId),
+    /// The first number. The second is the same sum in another order, which differs by at most the third.
+    Regrouped(InstructionId, InstructionId, InstructionId),
     /// A Boolean input.
     Flag(usize),
     /// A comparison of two numbers.
@@ -55,7 +58,7 @@ impl Instruction {
             Real(_) | Number(_) | Param(_) | Flag(_) => [None; 3],
             Unary(_, a) | Power(a, _) | Not(a) => [Some(a), None, None],
             Binary(_, a, b) | Compare(_, a, b) | And(a, b) | Or(a, b) | Iff(a, b) => [Some(a), Some(b), None],
-            If(a, b, c) => [a, b, c].map(Some),
+            If(a, b, c) | Regrouped(a, b, c) => [a, b, c].map(Some),
         };
         operands.into_iter().flatten()
     }
@@ -70,6 +73,7 @@ impl Instruction {
             Binary(op, a, b) => Binary(op, new(a), new(b)),
             Power(a, count) => Power(new(a), count),
             If(a, b, c) => If(new(a), new(b), new(c)),
+            Regrouped(a, b, c) => Regrouped(new(a), new(b), new(c)),
             Compare(op, a, b) => Compare(op, new(a), new(b)),
             Not(a) => Not(new(a)),
             And(a, b) => And(new(a), new(b)),
@@ -82,9 +86,9 @@ impl Instruction {
 /// A predicate's instructions, the last of which gives its result.
 #[derive(Clone, Debug)]
 pub struct Interpreter {
-    instructions: Vec<Instruction>,
+    instructions: Cow<'static, [Instruction]>,
     /// The register that holds each instruction's result.
-    homes: Vec<usize>,
+    homes: Cow<'static, [usize]>,
     register_count: usize,
 }
 
@@ -114,7 +118,26 @@ impl Interpreter {
                 }
             }
         }
-        Self { instructions, homes, register_count }
+        Self { instructions: instructions.into(), homes: homes.into(), register_count }
+    }
+
+    /// One in a generated monitor, with the [`Interpreter::homes`] that [`Interpreter::new`] gave.
+    pub const fn table(
+        instructions: &'static [Instruction],
+        homes: &'static [usize],
+        register_count: usize,
+    ) -> Self {
+        Self { instructions: Cow::Borrowed(instructions), homes: Cow::Borrowed(homes), register_count }
+    }
+
+    /// The register of each instruction's result.
+    pub fn homes(&self) -> &[usize] {
+        &self.homes
+    }
+
+    /// The instruction that gives the result.
+    pub(crate) fn last(&self) -> InstructionId {
+        InstructionId(self.instructions.len() - 1)
     }
 
     /// The instructions, operands first.
@@ -134,15 +157,27 @@ impl Interpreter {
         let (mut all, mut numbers, mut truths) = (Vec::with_capacity(count), Vec::new(), Vec::new());
         for first in (0..count).step_by(BATCH) {
             let len = BATCH.min(count - first);
-            let load = |input, register: &mut Values| load(input, first..first + len, &mut register.0[..len]);
-            self.run(&mut numbers, &mut truths, len, params, load, |_| 0);
-            all.extend(self.homes.last().iter().flat_map(|&&home| &numbers[home].0[..len]));
+            let load = |input, register: &mut Values| load(input, first..first + len, &mut register[..len]);
+            self.run(self.last(), (&mut numbers, &mut truths), len, params, (|_| None, load), |_| 0);
+            all.extend(self.homes.last().iter().flat_map(|&&home| &numbers[home][..len]));
         }
         all
     }
 
-    pub(super) fn test(&self, rows: Rows<'_>, registers: &mut Registers) -> u64 {
-        let load = |input, register: &mut Values| register.0[..rows.len].copy_from_slice(rows.real(input));
+    /// The number that an instruction gives on each row. It may not be a bare input.
+    pub(crate) fn number<'r>(
+        &self,
+        place: InstructionId,
+        rows: Rows<'_>,
+        registers: &'r mut Registers,
+    ) -> &'r [f64] {
+        self.test(place, rows, registers);
+        &registers.values[self.homes[place]][..rows.len]
+    }
+
+    /// The rows on which the instruction at `place` holds.
+    pub(super) fn test(&self, place: InstructionId, rows: Rows<'_>, registers: &mut Registers) -> u64 {
+        let load = |input, register: &mut Values| copy(rows.real(input), register);
         let flag = |input| {
             let flags = rows.flag(input);
             mask(flags.len(), |row| flags[row])
@@ -151,32 +186,47 @@ impl Interpreter {
         vectorised(
             rows.len,
             #[inline(always)]
-            || self.run(values, truths, rows.len, rows.params, load, flag).holds,
+            || {
+                self.run(
+                    place,
+                    (values, truths),
+                    rows.len,
+                    rows.params,
+                    (
+                        #[inline(always)]
+                        |input| rows.onward(input).first_chunk(),
+                        load,
+                    ),
+                    flag,
+                )
+                .holds
+            },
         )
     }
 
     pub(super) fn bound(&self, boxes: Boxes<'_>, registers: &mut Registers) -> Decided {
         let load = |input, register: &mut Ranges| {
             let (lows, highs) = boxes.input(input);
-            register.lows[..boxes.len].copy_from_slice(lows);
-            register.highs[..boxes.len].copy_from_slice(highs);
+            copy(lows, &mut register.lows);
+            copy(highs, &mut register.highs);
         };
         let Registers { bounds, truths, .. } = registers;
         vectorised(
             boxes.len,
             #[inline(always)]
-            || self.run(bounds, truths, boxes.len, boxes.params, load, |_| 0),
+            || self.run(self.last(), (bounds, truths), boxes.len, boxes.params, (|_| None, load), |_| 0),
         )
     }
 
+    /// An input is read where it is if `in_place` gives it, and otherwise `load` copies it.
     #[inline(always)]
-    fn run<R: Register>(
+    fn run<'i, R: Register + 'i>(
         &self,
-        numbers: &mut Vec<R>,
-        truths: &mut Vec<Decided>,
+        last: InstructionId,
+        (numbers, truths): (&mut Vec<R>, &mut Vec<Decided>),
         len: usize,
         params: &[f64],
-        load: impl Fn(usize, &mut R),
+        (in_place, load): (impl Fn(usize) -> Option<&'i R>, impl Fn(usize, &mut R)),
         flag: impl Fn(usize) -> u64,
     ) -> Decided {
         if numbers.len() < self.register_count {
@@ -184,14 +234,20 @@ impl Interpreter {
         }
         truths.resize(truths.len().max(self.register_count), Decided::default());
         let (len, mut result) = (len.min(BATCH), Decided::default());
-        for (&instruction, &home) in self.instructions.iter().zip(&self.homes) {
+        let homes = &self.homes[..];
+        for (&instruction, &home) in self.instructions[..=last.0].iter().zip(homes) {
             let (below, rest) = numbers.split_at_mut(home);
             let (out, above) = rest.split_first_mut().expect("every home is a register");
-            let number = |operand: InstructionId| match self.homes[operand] {
-                place if place < home => &below[place],
-                place => &above[place - home - 1],
-            };
-            let truth = |operand: InstructionId| truths[self.homes[operand]];
+            macro_rules! number {
+                ($operand:expr) => {
+                    match (self.instructions[$operand], homes[$operand]) {
+                        (Instruction::Real(input), _) if let Some(values) = in_place(input) => values,
+                        (_, place) if place < home => &below[place],
+                        (_, place) => &above[place - home - 1],
+                    }
+                };
+            }
+            let truth = |operand: InstructionId| truths[homes[operand]];
             // Each operator that can vectorise gets a loop of its own.
             macro_rules! each {
                 ($op:ident: $kind:ident [$($name:ident)*] $(else $rest:pat)? => $body:expr) => {
@@ -199,39 +255,52 @@ impl Interpreter {
                 };
             }
             match instruction {
+                Instruction::Real(input) if in_place(input).is_some() => {}
                 Instruction::Real(input) => load(input, out),
                 Instruction::Number(bits) => out.fill(len, |_| Number::of(f64::from_bits(bits))),
                 Instruction::Param(param) => out.fill(len, |_| Number::of(params[param])),
                 Instruction::Unary(op, a) => {
-                    let a = number(a);
+                    let a = number!(a);
                     each!(op: Unary [Neg Abs Sqrt] else Unary::Exp | Unary::Ln | Unary::Sin | Unary::Cos | Unary::Tan
                         | Unary::Floor | Unary::Ceil | Unary::Round => out.fill(len, |row| op.apply(a.get(row))));
                 }
                 Instruction::Binary(Binary::Test(op), a, b) => {
-                    let (a, b) = (number(a), number(b));
+                    let (a, b) = (number!(a), number!(b));
                     each!(op: Comparison [Lt Le Gt Ge Eq Ne] => {
                         out.fill(len, |row| Number::one_if(op.apply(a.get(row), b.get(row))))
                     });
                 }
+                Instruction::Binary(Binary::Margin(op), a, b) => {
+                    let (a, b) = (number!(a), number!(b));
+                    each!(op: Comparison [Lt Le Gt Ge Eq Ne] => out.fill(len, #[inline(always)] |row| a.get(row).margin(op, b.get(row))));
+                }
                 Instruction::If(test, a, b) => {
-                    let (test, a, b) = (number(test), number(a), number(b));
+                    let (test, a, b) = (number!(test), number!(a), number!(b));
                     out.fill(len, |row| test.get(row).choose(a.get(row), b.get(row)));
                 }
+                Instruction::Regrouped(written, regrouped, error) => {
+                    let (written, regrouped, error) = (number!(written), number!(regrouped), number!(error));
+                    out.fill(
+                        len,
+                        #[inline(always)]
+                        |row| R::narrowed(written.get(row), regrouped.get(row), error.get(row)),
+                    );
+                }
                 Instruction::Binary(op, a, b) => {
-                    let (a, b) = (number(a), number(b));
-                    each!(op: Binary [Add Sub Mul Div Pow Min Max] else Binary::Rem | Binary::Atan2 | Binary::Hypot | Binary::Test(_) => {
-                        out.fill(len, |row| op.apply(a.get(row), b.get(row)))
+                    let (a, b) = (number!(a), number!(b));
+                    each!(op: Binary [Add Sub Mul Div Pow Min Max] else Binary::Rem | Binary::Atan2 | Binary::Hypot | Binary::Test(_) | Binary::Margin(_) => {
+                        out.fill(len, #[inline(always)] |row| op.apply(a.get(row), b.get(row)))
                     });
                 }
-                Instruction::Power(a, count) => match (number(a), count) {
+                Instruction::Power(a, count) => match (number!(a), count) {
                     (a, 2) => out.fill(len, |row| a.get(row).powi(2)),
                     (a, _) => out.fill(len, |row| a.get(row).powi(count)),
                 },
                 Instruction::Flag(input) => result = Decided { holds: flag(input), fails: 0 },
                 Instruction::Compare(op, a, b) => {
-                    let (a, b) = (number(a), number(b));
+                    let (a, b) = (number!(a), number!(b));
                     result = each!(op: Comparison [Lt Le Gt Ge Eq Ne] => {
-                        R::decide(len, |row| op.apply(a.get(row), b.get(row)))
+                        R::decide(len, #[inline(always)] |row| op.apply(a.get(row), b.get(row)))
                     });
                 }
                 // Connectives occur only in predicates of one agent, which are tested row by row.
@@ -246,6 +315,15 @@ impl Interpreter {
     }
 }
 
+/// A whole batch is copied without a call.
+#[inline(always)]
+fn copy(values: &[f64], register: &mut [f64; BATCH]) {
+    match values.try_into() {
+        Ok(whole) => *register = whole,
+        Err(_) => register[..values.len()].copy_from_slice(values),
+    }
+}
+
 /// A number for each row of a batch.
 trait Register: Clone {
     type Number: Number;
@@ -254,6 +332,7 @@ trait Register: Clone {
     fn get(&self, row: usize) -> Self::Number;
     fn set(&mut self, row: usize, number: Self::Number);
     fn decide(len: usize, answer: impl Fn(usize) -> <Self::Number as Number>::Truth) -> Decided;
+    fn narrowed(written: Self::Number, regrouped: Self::Number, error: Self::Number) -> Self::Number;
 
     #[inline(always)]
     fn fill(&mut self, len: usize, number: impl Fn(usize) -> Self::Number) {
@@ -263,26 +342,30 @@ trait Register: Clone {
     }
 }
 
-#[derive(Clone, Debug)]
-struct Values([f64; BATCH]);
+type Values = [f64; BATCH];
 
 impl Register for Values {
     type Number = f64;
-    const ZERO: Self = Self([0.0; BATCH]);
+    const ZERO: Self = [0.0; BATCH];
 
     #[inline(always)]
     fn get(&self, row: usize) -> f64 {
-        self.0[row]
+        self[row]
     }
 
     #[inline(always)]
     fn set(&mut self, row: usize, number: f64) {
-        self.0[row] = number;
+        self[row] = number;
     }
 
     #[inline(always)]
     fn decide(len: usize, answer: impl Fn(usize) -> bool) -> Decided {
         Decided { holds: mask(len, answer), fails: 0 }
+    }
+
+    #[inline(always)]
+    fn narrowed(written: f64, _: f64, _: f64) -> f64 {
+        written
     }
 }
 
@@ -309,5 +392,10 @@ impl Register for Ranges {
     #[inline(always)]
     fn decide(len: usize, answer: impl Fn(usize) -> crate::predicate::bounds::Known) -> Decided {
         decide(len, answer)
+    }
+
+    #[inline(always)]
+    fn narrowed(written: Bounds, regrouped: Bounds, error: Bounds) -> Bounds {
+        written.narrowed(regrouped, error)
     }
 }

@@ -7,6 +7,7 @@ mod interpreter;
 pub mod number;
 pub(crate) mod simd;
 
+pub(crate) use batch::Reals;
 pub use batch::{Boxes, Rows};
 pub use decided::Decided;
 pub(crate) use decided::{BATCH, full_mask};
@@ -25,13 +26,21 @@ pub enum Predicate {
 }
 
 impl Predicate {
+    /// Its instructions. Generated code has none.
+    pub fn instructions(&self) -> &[Instruction] {
+        match self {
+            Self::Local(_) | Self::Shared(..) => &[],
+            Self::Interpreted(interpreter) => interpreter.instructions(),
+        }
+    }
+
     /// The rows on which the predicate has this `value`.
     #[inline]
     pub(crate) fn test(&self, rows: Rows<'_>, value: bool, registers: &mut Registers) -> u64 {
         let all = full_mask(rows.len);
         let holds = match self {
             Self::Local(test) | Self::Shared(test, _) => test(rows),
-            Self::Interpreted(interpreter) => interpreter.test(rows, registers),
+            Self::Interpreted(interpreter) => interpreter.test(interpreter.last(), rows, registers),
         };
         all & if value { holds } else { !holds }
     }

@@ -44,6 +44,11 @@ pub trait Number:
     fn one_if(truth: Self::Truth) -> Self;
     /// `then` where `self` is 1, and `otherwise` where it is 0.
     fn choose(self, then: Self, otherwise: Self) -> Self;
+    /// The robustness of a comparison with `other`.
+    #[inline(always)]
+    fn margin(self, op: Comparison, other: Self) -> Self {
+        op.difference(self, other)
+    }
     /// `min(self, other)`, which passes NaN on.
     fn min(self, other: Self) -> Self;
     /// `max(self, other)`, which passes NaN on.
@@ -160,6 +165,15 @@ impl Number for f64 {
     #[inline(always)]
     fn choose(self, then: Self, otherwise: Self) -> Self {
         if self == 0.0 { otherwise } else { then }
+    }
+
+    #[inline(always)]
+    fn margin(self, op: Comparison, other: Self) -> Self {
+        let (difference, certain) = (
+            op.difference(self, other),
+            if op.apply(self, other) { Self::INFINITY } else { Self::NEG_INFINITY },
+        );
+        if difference.is_nan() { certain } else { difference }
     }
 
     #[inline(always)]
@@ -290,6 +304,8 @@ pub enum Binary {
     Hypot,
     /// 1 if `x` and `y` compare so, and else 0.
     Test(Comparison),
+    /// The robustness of comparing `x` and `y` so. No spec can write it.
+    Margin(Comparison),
 }
 
 impl Binary {
@@ -308,6 +324,7 @@ impl Binary {
             Self::Atan2 => x.atan2(y),
             Self::Hypot => x.hypot(y),
             Self::Test(op) => N::one_if(op.apply(x, y)),
+            Self::Margin(op) => x.margin(op, y),
         }
     }
 
@@ -325,6 +342,7 @@ impl Binary {
             Self::Atan2 => "atan2",
             Self::Hypot => "hypot",
             Self::Test(op) => op.symbol(),
+            Self::Margin(_) => "margin",
         }
     }
 }
@@ -347,6 +365,17 @@ pub enum Comparison {
 }
 
 impl Comparison {
+    /// By how much the comparison holds, or if that is negative, fails.
+    #[inline(always)]
+    fn difference<N: Number>(self, x: N, y: N) -> N {
+        match self {
+            Self::Lt | Self::Le => y - x,
+            Self::Gt | Self::Ge => x - y,
+            Self::Eq => -(x - y).abs(),
+            Self::Ne => (x - y).abs(),
+        }
+    }
+
     /// Evaluates the comparison.
     #[inline(always)]
     pub fn apply<N: Number>(self, x: N, y: N) -> N::Truth {

@@ -40,3 +40,22 @@ pub(crate) fn count_near(
     let from = if guess > 0 && holds(known + guess - 1) { known + guess } else { known };
     if holds(from) { count_from(times, from + 1, &is_before) } else { from }
 }
+
+/// Like [`count_near`], for when jitter may put the answer a row or two to either side. It then takes no branch.
+#[inline(always)]
+pub(crate) fn count_about(
+    times: &[Time],
+    known: usize,
+    guess: usize,
+    is_before: impl Fn(Time) -> bool,
+) -> usize {
+    const AROUND: usize = 6;
+    let from = known + guess.saturating_sub(AROUND / 2);
+    if let Some(around) = times.get(from..).and_then(<[Time]>::first_chunk::<AROUND>) {
+        let count = around.iter().filter(|&&time| is_before(time)).count();
+        if count < AROUND && (count > 0 || from == known) {
+            return from + count;
+        }
+    }
+    count_near(times, known, guess, is_before)
+}

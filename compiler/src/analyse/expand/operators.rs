@@ -39,9 +39,15 @@ impl Expander<'_> {
                 let (left, right) = (self.operand(left), self.operand(right));
                 let is_index = |value| matches!(value, Value::Constant(Constant { kind: Kind::Index, .. }));
                 let is_guard = is_index(left.0) && is_index(right.0) && !is_literal;
-                let origin = if is_guard { Provenance::Deliberate } else { Provenance::Plain }.at(span);
+                let provenance = match left.0 {
+                    _ if is_guard => Provenance::Deliberate,
+                    Value::Variant(..) => Provenance::Discrete,
+                    _ => Provenance::Plain,
+                };
                 let (left, right) = self.sides(op, left, right, span)?;
-                Some(Value::Formula(self.expansion.formula(Formula::Compare(op, left, right), origin)))
+                Some(Value::Formula(
+                    self.expansion.formula(Formula::Compare(op, left, right), provenance.at(span)),
+                ))
             }
             Infix::Connect(op, interval) => {
                 if op == Connective::Implies {

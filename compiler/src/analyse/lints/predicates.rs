@@ -60,7 +60,9 @@ pub fn costly(facts: &Facts<'_>, property: &Subject<'_>, spec: &Spec) -> Vec<Dia
             let warning = Diagnostic::warning(Code::CostlyPredicate, message)
                 .label(span, format!("with n rows of each within the skew, there are n^{agents}"))
                 .note(note.reason.clone())
-                .help("split it into comparisons of fewer agents, or make it monotone in one signal of each");
+                .help(
+                    "split it into comparisons of fewer agents, or let each agent come in through one term",
+                );
             findings.push(through(warning, facts.call(visit)));
         }
     }

@@ -132,7 +132,7 @@ fn range(term: Term, ranges: &[Range]) -> Range {
                 Binary::Rem => (0.0, size(b).1),
                 Binary::Hypot => (0.0, f64::INFINITY),
                 Binary::Atan2 => (-PI, PI),
-                Binary::Mul | Binary::Div | Binary::Pow => ANY,
+                Binary::Mul | Binary::Div | Binary::Pow | Binary::Margin(_) => ANY,
             }
         }
     }

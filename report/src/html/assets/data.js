@@ -15,6 +15,7 @@
  * @property {Violation[]} violations
  * @property {number} violationTrack
  * @property {Move[]} race In the order that turns the logged outcome around.
+ * @property {?number} robustness Its track, if margins were asked for.
  * @property {Comparison[]} comparisons
  * @property {Subformula[]} subformulas
  * @property {Signal[]} signals

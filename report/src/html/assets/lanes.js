@@ -185,3 +185,19 @@ function comparisonLane(comparison, height) {
   };
   return { caption: comparison.text, height, tracks, draw, read };
 }
+
+/** @type {(track: number) => Lane} */
+function robustnessLane(track) {
+  const height = 96;
+  /** @type {Lane["draw"]} */
+  const draw = (scale) => {
+    const cells = visibleCells(track, scale);
+    const zero = [{ ...scale.view, low: 0, high: 0, hasNaN: false, isMerged: false }];
+    const levels = new Levels([...cells, ...zero], height);
+    const labels = [...levels.labels(0), gutterLabel(levels.y(0), "0", "limit")];
+    return [...curve("threshold", zero, scale, levels), ...curve("logged", cells, scale, levels), ...labels];
+  };
+  /** @type {Lane["read"]} */
+  const read = (time) => showCell(cellAt(track, time), (value) => showNumber(value, 7));
+  return { caption: "by how much it holds at each instant", height, tracks: [track], draw, read };
+}

@@ -37,8 +37,11 @@ function folded(chart, lanes, shown) {
 
 /** @type {(chart: Chart, property: Property) => HTMLElement[]} */
 function lanesOf(chart, property) {
-  const { comparisons, subformulas, signals, race, leftOut } = property;
+  const { robustness, comparisons, subformulas, signals, race, leftOut } = property;
   const parts = [];
+  if (robustness !== null) {
+    parts.push(heading("Robustness", [["logged", "as logged"], ["threshold", "no margin"]]), chart.add(robustnessLane(robustness)));
+  }
   if (comparisons.length) {
     /** @type {[string, string][]} */
     const keys = [["logged", "as logged"], ["threshold", "compared with"]];

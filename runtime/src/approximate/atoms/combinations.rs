@@ -3,11 +3,15 @@
 use alloc::vec::Vec;
 
 use super::{RowRange, local_rows};
-use crate::predicate::{BATCH, Registers, Rows, full_mask};
+use crate::predicate::simd::vectorised;
+use crate::predicate::{BATCH, Reals, Registers, Rows, full_mask};
 use crate::{Atom, CheckInput, Method};
 
 /// A segment with more combinations than this is left to Coarse.
 pub const MAX_COMBINATIONS: usize = 1 << 16;
+
+/// The most inputs of an atom that is tested along diagonals.
+const MOST_SLIDING_INPUTS: usize = 32;
 
 /// Working space for evaluating an atom on chosen rows.
 #[derive(Clone, Debug, Default)]
@@ -19,6 +23,21 @@ pub(crate) struct Combinations {
     columns: Vec<Vec<f64>>,
     /// The latest combination that did not have the value. It often refutes the next segment too.
     counterexample: Vec<usize>,
+}
+
+/// Some rows of one agent, as `2^level` places. Those past its end repeat its last row.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Block {
+    pub rows: RowRange,
+    pub level: u32,
+}
+
+impl Block {
+    /// The row that the lowest bits of `place` stand for.
+    #[inline(always)]
+    pub fn row(self, place: usize) -> usize {
+        self.rows.high.min(self.rows.low + (place & ((1 << self.level) - 1)))
+    }
 }
 
 /// The number of combinations of one row from each range.
@@ -94,7 +113,7 @@ impl Combinations {
     }
 
     /// Whether every combination has `value`, in `windows` and as they all move on together by up to
-    /// `slides` rows. It says no without looking if the windows are large.
+    /// `slides` rows. It says no without looking if the windows or the atom are large.
     ///
     /// Combinations with the same offsets between their rows lie side by side in the columns.
     pub fn holds_while_sliding(
@@ -106,8 +125,9 @@ impl Combinations {
         slides: usize,
         registers: &mut Registers,
     ) -> bool {
-        let combinations = self.begin(windows);
+        let (combinations, mut columns) = (self.begin(windows), [&[][..]; MOST_SLIDING_INPUTS]);
         combinations <= MAX_COMBINATIONS / 16
+            && atom.reals.len() <= MOST_SLIDING_INPUTS
             && (0..combinations).all(|_| {
                 step_back(&mut self.next, &self.ranges);
                 let places = || self.next.iter().zip(&self.ranges);
@@ -116,14 +136,18 @@ impl Combinations {
                     return true;
                 }
                 let diagonal = slides + 1 + places().map(|(&row, rows)| rows.high - row).min().unwrap_or(0);
+                for (values, (owner, column)) in columns.iter_mut().zip(atom.owned_reals()) {
+                    *values = &input.tables.reals(column)[self.next[owner]..];
+                }
+                input.limit.charge(1 + diagonal * atom.reals.len() / 256);
                 input.limit.has_time()
                     && (0..diagonal).step_by(BATCH).all(|done| {
-                        let len = BATCH.min(diagonal - done);
-                        let copy = |this: &Self, owner: usize, values: &[f64], cells: &mut [f64]| {
-                            cells.copy_from_slice(&values[this.next[owner] + done..][..len]);
-                        };
-                        self.test_gathered(atom, input, len, registers, copy)
-                            == if value { full_mask(len) } else { 0 }
+                        let rows = Rows::of_reals(
+                            Reals::Chosen(&columns),
+                            input.params,
+                            done..diagonal.min(done + BATCH),
+                        );
+                        atom.predicate.test(rows, !value, registers) == 0
                     })
             })
     }
@@ -181,6 +205,43 @@ impl Combinations {
         })
     }
 
+    /// The first `len` combinations on which the atom holds. `row` is given an agent's place in the atom, and a combination's.
+    #[inline]
+    pub fn test_each(
+        &mut self,
+        atom: &Atom,
+        input: &CheckInput<'_>,
+        len: usize,
+        row: impl Fn(usize, usize) -> usize,
+        registers: &mut Registers,
+    ) -> u64 {
+        self.test_gathered(atom, input, len, registers, |_, owner, values, cells| {
+            cells.iter_mut().enumerate().for_each(|(place, cell)| *cell = values[row(owner, place)]);
+        })
+    }
+
+    /// The combinations of one row from each block that have `value`. The first block's row changes fastest.
+    #[inline]
+    pub(super) fn test_blocks(
+        &mut self,
+        atom: &Atom,
+        value: bool,
+        input: &CheckInput<'_>,
+        blocks: &[Block],
+        registers: &mut Registers,
+    ) -> u64 {
+        let bits = |blocks: &[Block]| blocks.iter().map(|block| block.level).sum::<u32>();
+        let len = 1 << bits(blocks);
+        let holds = self.test_gathered(atom, input, len, registers, |_, owner, values, cells| {
+            vectorised(
+                len,
+                #[inline(always)]
+                || spread(blocks[owner], bits(&blocks[..owner]), values, cells),
+            );
+        });
+        if value { holds } else { !holds & full_mask(len) }
+    }
+
     /// Tests the atom on `len` combinations. `gather` gets each input's owner and column, and fills
     /// in its values.
     #[inline]
@@ -201,9 +262,35 @@ impl Combinations {
             gather(self, owner, input.tables.reals(column), &mut cells[..len]);
         }
         self.columns = columns;
-        let (reals, params) = (&self.columns, input.params);
-        let rows = Rows { reals, flags: &[], real_columns: None, flag_columns: &[], params, first: 0, len };
-        atom.predicate.test(rows, true, registers)
+        atom.predicate.test(
+            Rows::of_reals(Reals::Gathered(&self.columns), input.params, 0..len),
+            true,
+            registers,
+        )
+    }
+}
+
+/// Fills `cells` with the values of a block over and over, each `2^shift` times in a row.
+#[inline(always)]
+fn spread(block: Block, shift: u32, values: &[f64], cells: &mut [f64]) {
+    // With lengths that are fixed, these loops are unrolled and need no checks.
+    let own =
+        values[block.rows.low..].first_chunk::<BATCH>().filter(|_| block.rows.count() == 1 << block.level);
+    let last = ((1 << block.level) - 1) % BATCH;
+    match (own, cells.as_chunks_mut::<4>().0.first_chunk_mut::<{ BATCH / 4 }>(), shift) {
+        (Some(own), Some(quads), 0) if block.level >= 2 => {
+            quads
+                .iter_mut()
+                .enumerate()
+                .for_each(|(place, quad)| *quad = own.as_chunks().0[place & (last / 4)]);
+        }
+        (Some(own), Some(quads), 2..) => {
+            quads
+                .iter_mut()
+                .enumerate()
+                .for_each(|(place, quad)| *quad = [own[((4 * place) >> shift) & last]; 4]);
+        }
+        _ => cells.iter_mut().enumerate().for_each(|(place, cell)| *cell = values[block.row(place >> shift)]),
     }
 }
 
@@ -233,7 +320,7 @@ mod tests {
         let differs = |rows: Rows<'_>| rows.shared(|values: [f64; 2], params| values != params);
         let predicate = Predicate::Shared(differs, |_| Decided::default());
         const COLUMNS: [Column; 2] = [Column::new(AgentId(0), 0), Column::new(AgentId(1), 0)];
-        let atom = Atom::shared(predicate, Method::Fine, &[AgentId(0), AgentId(1)], &COLUMNS);
+        let atom = Atom::shared(predicate, Method::Fine, &[AgentId(0), AgentId(1)], &COLUMNS, None);
         let mut table = Table::new(1, 0);
         for row in 0..80 {
             table.push(Time(row), &[row as f64], &[]).unwrap();

@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::{Range, RangeInclusive};
 
+use super::inputs::Inputs;
 use super::tiles::{TileRows, Tiling};
 use super::{Pass, minmax};
 use crate::clock::View;
@@ -43,7 +44,7 @@ impl Envelopes {
     }
 
     /// The time from one row to the next.
-    fn period(&self) -> i64 {
+    pub(super) fn period(&self) -> i64 {
         (self.length / self.rows as i64).max(1)
     }
 
@@ -54,47 +55,27 @@ impl Envelopes {
         narrowest.min(widest)..=widest
     }
 
-    /// The rows of `agent` on the tiles that [`Envelopes::boxes`] has cut at this level.
+    /// The rows of `agent` on the tiles that [`Envelopes::cut`] has made at this level.
     pub(super) fn rows(&self, level: u32, agent: AgentId) -> &TileRows {
         &self.levels[level as usize].rows[agent].1
     }
 
-    /// Bounds on the inputs of `atom`, for each tile of `2^level` rows in `stretch`. Within a pass
-    /// the stretch is always the same.
-    pub fn boxes<'a>(
-        &'a mut self,
+    /// Cuts `stretch` into tiles of `2^level` rows, and finds the rows of the atom's agents on them.
+    /// Within a pass the stretch is always the same.
+    pub(super) fn cut(
+        &mut self,
         atom: &Atom,
-        pass: Pass<'a>,
+        pass: Pass<'_>,
         level: u32,
         stretch: Range<Position>,
-    ) -> (Tiling, Boxes<'a>) {
+    ) -> Tiling {
         let (from, to) = (stretch.start, stretch.end);
         let width = if self.rows <= 1 << level { to - from } else { quarters(self.period() << level) };
         let tiling = Tiling::new(from, to, width);
-
-        let tables = pass.input.tables;
-        if self.offsets.is_empty() {
-            self.offsets.push(0);
-            for agent in AgentId::all(tables.len()) {
-                self.offsets.push(self.offsets[agent] + tables[agent].columns().0.len());
-            }
-        }
-        while self.levels.len() <= level as usize {
-            self.levels.push(Level::default());
-        }
+        self.levels.resize(self.levels.len().max(level as usize + 1), Level::default());
         let level = &mut self.levels[level as usize];
-        if level.rows.is_empty() {
-            let columns = self.offsets[tables.len()];
-            level.rows.resize(tables.len(), Default::default());
-            level.passes.resize(columns, 0);
-            level.lows.resize(columns, Vec::new());
-            level.highs.resize(columns, Vec::new());
-        }
-
-        self.slots.clear();
-        for &Column { agent, slot: column } in atom.reals.iter() {
-            let slot = self.offsets[agent] + column;
-            self.slots.push(slot);
+        level.rows.resize(pass.input.tables.len(), Default::default());
+        for &agent in atom.agents.iter() {
             let (found_in, rows) = &mut level.rows[agent];
             if core::mem::replace(found_in, self.pass) != self.pass {
                 let own_rows = pass.progress[agent].known - pass.progress[agent].seen;
@@ -102,12 +83,38 @@ impl Envelopes {
                 let stride = (own_rows * 3 / 2 / tiling.count).checked_ilog2().map_or(1, |bits| 1 << bits);
                 rows.find(pass, agent, tiling, stride);
             }
-            if core::mem::replace(&mut level.passes[slot], self.pass) != self.pass {
-                let (table, extremes) = (&tables[agent], [&mut level.lows[slot], &mut level.highs[slot]]);
-                minmax::on_tiles(table.reals(column), rows, table.may_have_nan(), extremes, &mut self.spare);
+        }
+        tiling
+    }
+
+    /// Bounds on `inputs` for each of those tiles.
+    pub(super) fn boxes<'a>(&'a mut self, inputs: Inputs<'a>, pass: Pass<'a>, level: u32) -> Boxes<'a> {
+        let tables = pass.input.tables;
+        if self.offsets.is_empty() {
+            self.offsets.push(0);
+            for agent in AgentId::all(tables.len()) {
+                self.offsets.push(self.offsets[agent] + tables[agent].columns().0.len());
+            }
+        }
+        // The parts that an atom computes follow the columns, and are shared with no other.
+        let (level, columns) = (&mut self.levels[level as usize], self.offsets[tables.len()]);
+        if level.passes.len() < columns + inputs.len() {
+            level.passes.resize(columns + inputs.len(), 0);
+            level.lows.resize(columns + inputs.len(), Vec::new());
+            level.highs.resize(columns + inputs.len(), Vec::new());
+        }
+
+        self.slots.clear();
+        for input in 0..inputs.len() {
+            let (Column { agent, slot }, is_column) = inputs.source(input);
+            let slot = if is_column { self.offsets[agent] + slot } else { columns + input };
+            self.slots.push(slot);
+            if core::mem::replace(&mut level.passes[slot], self.pass) != self.pass || !is_column {
+                let extremes = [&mut level.lows[slot], &mut level.highs[slot]];
+                minmax::on_tiles(inputs.series(input), &level.rows[agent].1, extremes, &mut self.spare);
             }
         }
         let (lows, highs, params) = (&level.lows, &level.highs, pass.input.params);
-        (tiling, Boxes { lows, highs, slots: &self.slots, params, first: 0, len: 0 })
+        Boxes { lows, highs, slots: &self.slots, params, first: 0, len: 0 }
     }
 }

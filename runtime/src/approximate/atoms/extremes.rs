@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use super::RowRange;
+use super::inputs::Series;
 use crate::predicate::bounds::Bounds;
 use crate::predicate::number::Number;
 
@@ -27,7 +28,8 @@ impl Extremes {
 
     /// The extremes of these rows. Neither end of the range may move back.
     #[inline]
-    pub fn of(&mut self, values: &[f64], rows: RowRange) -> Bounds {
+    pub fn of(&mut self, Series { values, first, .. }: Series<'_>, rows: RowRange) -> Bounds {
+        let rows = RowRange { low: rows.low - first, high: rows.high - first };
         if rows.low >= self.pivot {
             let mut so_far = EMPTY;
             self.before.clear();

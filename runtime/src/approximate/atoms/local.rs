@@ -89,3 +89,14 @@ pub(crate) fn changes(
     }
     changes.into_iter()
 }
+
+/// The value of a local atom on each row of its agent.
+pub(crate) fn on_rows(input: &CheckInput<'_>, atom: &Atom) -> Vec<bool> {
+    let (count, mut registers) = (input.tables[atom.agents[0]].len(), Registers::default());
+    let batches = (0..count).step_by(BATCH).flat_map(|first| {
+        let len = BATCH.min(count - first);
+        let holds = atom.predicate.test(local_rows(input, atom, first, len), true, &mut registers);
+        (0..len).map(move |row| holds >> row & 1 == 1)
+    });
+    batches.collect()
+}

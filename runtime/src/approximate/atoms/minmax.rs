@@ -2,15 +2,15 @@
 
 use alloc::vec::Vec;
 
+use super::inputs::Series;
 use super::tiles::TileRows;
-use crate::predicate::bounds::{greater, lesser};
+use crate::predicate::bounds::{Bounds, greater, lesser};
 use crate::predicate::simd::vectorised;
 
-/// Sets `lows` and `highs` to the extremes of `values` on each tile. `spare` is working space.
+/// Sets `lows` and `highs` to the extremes of `series` on each tile. `spare` is working space.
 pub(super) fn on_tiles(
-    values: &[f64],
+    series: Series<'_>,
     rows: &TileRows,
-    may_have_nan: bool,
     [lows, highs]: [&mut Vec<f64>; 2],
     spare: &mut [Vec<f64>; 2],
 ) {
@@ -22,25 +22,33 @@ pub(super) fn on_tiles(
         #[inline(always)]
         || {
             if rows.regular > 0 {
+                let values = &series.values
+                    [rows.first.low - series.first..=rows.of(rows.regular - 1).high - series.first];
                 regular(values, rows, &mut lows[..rows.regular], spare, lesser);
                 regular(values, rows, &mut highs[..rows.regular], spare, greater);
             }
             for ((range, low), high) in
                 rows.rest.iter().zip(&mut lows[rows.regular..]).zip(&mut highs[rows.regular..])
             {
-                (*low, *high) = extremes(&values[range.low..=range.high]);
+                Bounds { low: *low, high: *high } = series.bounds(*range);
             }
         },
     );
-    if may_have_nan {
-        for (range, high) in
-            (0..rows.regular).map(|tile| rows.of(tile)).chain(rows.rest.iter().copied()).zip(highs)
-        {
-            if values[range.low..=range.high].iter().any(|value| value.is_nan()) {
-                *high = f64::NAN;
-            }
-        }
+    for (tile, high) in highs[..rows.regular].iter_mut().enumerate().filter(|_| series.may_have_nan) {
+        *high = series.bounds(rows.of(tile)).high;
     }
+}
+
+/// The extremes of some values. The high one is NaN if any is.
+#[inline(always)]
+pub(crate) fn of(values: &[f64], may_have_nan: bool) -> Bounds {
+    let (low, high) = extremes(values);
+    Bounds { low, high: if may_have_nan && has_nan(values) { f64::NAN } else { high } }
+}
+
+#[inline(always)]
+pub(super) fn has_nan(values: &[f64]) -> bool {
+    values.iter().fold(false, |any, value| any | value.is_nan())
 }
 
 /// One extreme of each regular tile.
@@ -55,7 +63,6 @@ fn regular(
     spare: &mut [Vec<f64>; 2],
     pick: impl Fn(f64, f64) -> f64 + Copy,
 ) {
-    let values = &values[rows.first.low..=rows.of(out.len() - 1).high];
     let (mut stride, mut len, mut is_empty) = (rows.stride, rows.first.count(), true);
     let ([mut current, mut next], mut entries) = (spare.each_mut(), values.len());
     while stride > 1 && len > 0 {

@@ -28,11 +28,11 @@ pub(crate) struct Pass<'a> {
     pub resumed_at: Option<Position>,
 }
 
-impl Pass<'_> {
+impl<'a> Pass<'a> {
     /// The times of an agent's rows that this pass may see.
     #[inline(always)]
-    pub fn times(&self, agent: AgentId) -> &[Time] {
-        &self.input.tables[agent].times()[..self.progress[agent].known]
+    pub fn times(&self, agent: AgentId) -> &'a [Time] {
+        &self.input.tables.get(agent).times()[..self.progress[agent].known]
     }
 
     /// The last row of an agent whose region, extended by `reach`, has been reached at `position`.
@@ -70,14 +70,11 @@ impl RowRange {
 /// Some consecutive rows of a local atom's agent.
 #[inline(always)]
 pub(crate) fn local_rows<'a>(input: &CheckInput<'a>, atom: &'a Atom, first: usize, len: usize) -> Rows<'a> {
-    let (reals, flags) = input.tables.get(atom.agents[0]).columns();
-    Rows {
-        reals,
-        flags,
-        real_columns: Some(&atom.reals),
-        flag_columns: &atom.flags,
-        params: input.params,
-        first,
-        len,
-    }
+    Rows::of_table(
+        input.tables.get(atom.agents[0]),
+        &atom.reals,
+        &atom.flags,
+        input.params,
+        first..first + len,
+    )
 }

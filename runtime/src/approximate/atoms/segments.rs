@@ -6,11 +6,14 @@ use core::ops::Range;
 
 use super::combinations::Combinations;
 use super::extremes::Extremes;
+use super::inputs::{BoxBatch, Inputs};
 use super::product::{Grid, Passage};
+use super::stretches::{Question, Stretches};
 use super::{Pass, RowRange};
 use crate::approximate::claims::Claims;
 use crate::clock::{Position, Quarters};
-use crate::predicate::{BATCH, Boxes, Registers};
+use crate::predicate::{BATCH, Registers, full_mask};
+use crate::trace::gallop::count_from;
 use crate::{AgentId, Atom, Method};
 
 /// Where one agent stands in the sweep.
@@ -25,6 +28,16 @@ struct Cursor {
 }
 
 impl Cursor {
+    /// Goes on to `position`, however far that is.
+    fn leap(&mut self, pass: Pass<'_>, position: Position) {
+        let (times, regions) = (pass.times(self.agent), pass.view.regions(self.agent));
+        for (row, reach) in [(&mut self.rows.low, regions.closes), (&mut self.rows.high, regions.opens)] {
+            *row = count_from(times, *row + 1, |time| pass.input.position(time) + reach <= position) - 1;
+        }
+        (self.closes, self.opens) = (Position::NEVER, Position::NEVER);
+        self.reach(pass, position);
+    }
+
     /// Takes in the ends of regions up to `position`.
     #[inline(always)]
     fn reach(&mut self, pass: Pass<'_>, position: Position) {
@@ -45,111 +58,118 @@ pub(super) struct Sweep {
     pub combinations: Combinations,
     grid: Grid,
     cursors: Vec<Cursor>,
-    /// For each segment of a batch its end, and the rows of each agent.
-    ends: Vec<Position>,
+    /// Each segment of a batch, and the rows of each agent on it.
+    segments: Vec<Range<Position>>,
     rows: Vec<RowRange>,
     /// For each input.
     extremes: Vec<Extremes>,
-    lows: Vec<Vec<f64>>,
-    highs: Vec<Vec<f64>>,
-    slots: Vec<usize>,
+    boxes: BoxBatch,
 }
 
 impl Sweep {
-    /// Claims the segments of `stretch` on which `method` shows that `atom` has `value`.
+    /// Claims the stretches that are proved, which are in order, and the segments of the open ones on
+    /// which the method shows that the atom has the value.
     pub fn run(
         &mut self,
-        atom: &Atom,
-        (value, method): (bool, Method),
-        pass: Pass<'_>,
-        stretch: Range<Position>,
+        question: Question<'_>,
+        stretches: &Stretches,
         registers: &mut Registers,
         output: &mut Claims,
     ) {
-        let mut from = stretch.start;
-        self.begin(atom, pass, from);
+        let Question { inputs, value, method, pass } = question;
+        let (atom, mut proved) = (inputs.atom, stretches.proved.iter().peekable());
+        let mut open = stretches.open.iter().cloned();
+        let mut rest = open.next();
+        rest.iter().for_each(|first| self.begin(inputs, pass, first.start));
         // A pass that is given up claims nothing more.
-        while from < stretch.end && pass.input.limit.spend(BATCH / 8 * atom.reals.len()).is_ok() {
-            self.cut_batch(pass, stretch.end);
-            self.bound_inputs(atom, pass);
-            let (lows, highs, slots, params) = (&self.lows, &self.highs, &self.slots, pass.input.params);
-            let boxes = Boxes { lows, highs, slots, params, first: 0, len: self.ends.len() };
-            let decided = atom.predicate.bound(boxes, value, registers);
+        while rest.is_some() && pass.input.limit.spend(BATCH / 8 * inputs.len()).is_ok() {
+            self.cut_batch(pass, &mut rest, &mut open);
+            self.bound_inputs(inputs);
+            let len = self.segments.len();
+            let mut decided = self.boxes.decide(inputs, value, len, registers);
+            if method == Method::Separable && decided.holds | decided.fails != full_mask(len) {
+                decided.fails |= self.boxes.refuted(inputs, value, len, registers);
+            }
 
             let agents = atom.agents.len();
-            for (place, &to) in self.ends.iter().enumerate() {
+            // The rows of the segment before, if it adjoins and was claimed.
+            let mut claimed: Option<(Position, &[RowRange])> = None;
+            for (place, &Range { start: from, end: to }) in self.segments.iter().enumerate() {
                 let rows = &self.rows[place * agents..][..agents];
                 let holds = if (decided.holds | decided.fails) >> place & 1 == 1 {
                     decided.holds >> place & 1 == 1
                 } else if method != Method::Coarse || rows.iter().all(|rows| rows.count() == 1) {
-                    let follows = output.list.last().is_some_and(|last| last.to == from && !last.is_pulse());
-                    let previous =
-                        (follows && place > 0).then(|| &self.rows[(place - 1) * agents..][..agents]);
+                    let previous = claimed.filter(|&(end, _)| end == from).map(|(_, rows)| rows);
                     self.combinations.holds_throughout(atom, value, pass.input, rows, previous, registers)
                 } else {
                     false
                 };
                 if holds {
+                    while let Some(before) = proved.next_if(|proved| proved.start < from) {
+                        output.push(before.start, before.end);
+                    }
                     output.push(from, to);
+                    claimed = Some((to, rows));
                 } else if method == Method::Product && decided.fails >> place & 1 == 0 {
                     let grid = (&mut self.grid, &mut self.combinations);
                     if let Some(began) = unavoidable(grid, atom, value, pass, rows, to, registers) {
                         output.push(to, began);
                     }
                 }
-                from = to;
             }
         }
+        proved.for_each(|proved| output.push(proved.start, proved.end));
     }
 
-    fn begin(&mut self, atom: &Atom, pass: Pass<'_>, from: Position) {
+    fn begin(&mut self, inputs: Inputs<'_>, pass: Pass<'_>, from: Position) {
         self.cursors.clear();
-        for &agent in atom.agents.iter() {
+        self.cursors.extend(inputs.atom.agents.iter().map(|&agent| {
             let regions = pass.view.regions(agent);
-            let (low, high) =
-                (pass.row_at(agent, regions.closes, from), pass.row_at(agent, regions.opens, from));
-            let mut cursor = Cursor {
-                agent,
-                rows: RowRange { low, high },
-                closes: Position::NEVER,
-                opens: Position::NEVER,
+            let rows = RowRange {
+                low: pass.row_at(agent, regions.closes, from),
+                high: pass.row_at(agent, regions.opens, from),
             };
+            let mut cursor = Cursor { agent, rows, closes: Position::NEVER, opens: Position::NEVER };
             cursor.reach(pass, from);
-            self.cursors.push(cursor);
-        }
-        while self.slots.len() < atom.reals.len() {
-            self.slots.push(self.slots.len());
-            self.extremes.push(Extremes::default());
-            self.lows.push(alloc::vec![0.0; BATCH]);
-            self.highs.push(alloc::vec![0.0; BATCH]);
-        }
-        self.extremes[..atom.reals.len()].iter_mut().for_each(Extremes::reset);
+            cursor
+        }));
+        self.extremes.resize(self.extremes.len().max(inputs.len()), Extremes::default());
+        self.extremes[..inputs.len()].iter_mut().for_each(Extremes::reset);
         self.combinations.forget();
     }
 
-    /// Finds the next batch of segments.
-    fn cut_batch(&mut self, pass: Pass<'_>, limit: Position) {
-        self.ends.clear();
+    /// Finds the next batch of segments, in the `rest` of one stretch and then in the `later` ones.
+    fn cut_batch(
+        &mut self,
+        pass: Pass<'_>,
+        rest: &mut Option<Range<Position>>,
+        later: &mut impl Iterator<Item = Range<Position>>,
+    ) {
+        self.segments.clear();
         self.rows.clear();
-        while self.ends.len() < BATCH && self.ends.last() != Some(&limit) {
-            let end = self.cursors.iter().fold(limit, |end, cursor| end.min(cursor.closes).min(cursor.opens));
-            self.ends.push(end);
-            for cursor in &mut self.cursors {
-                self.rows.push(cursor.rows);
-                cursor.reach(pass, end);
+        while let Some(stretch) = rest.as_mut().filter(|_| self.segments.len() < BATCH) {
+            let end =
+                self.cursors.iter().fold(stretch.end, |end, cursor| end.min(cursor.closes).min(cursor.opens));
+            self.segments.push(core::mem::replace(&mut stretch.start, end)..end);
+            self.rows.extend(self.cursors.iter().map(|cursor| cursor.rows));
+            if !stretch.is_empty() {
+                self.cursors.iter_mut().for_each(|cursor| cursor.reach(pass, end));
+            } else if let Some(next) = later.next() {
+                self.cursors.iter_mut().for_each(|cursor| cursor.leap(pass, next.start));
+                *stretch = next;
+            } else {
+                *rest = None;
             }
         }
     }
 
-    fn bound_inputs(&mut self, atom: &Atom, pass: Pass<'_>) {
-        for (input, (owner, column)) in atom.owned_reals().enumerate() {
-            let values = pass.input.tables.reals(column);
-            let extremes = &mut self.extremes[input];
-            let ranges = self.rows[owner..].iter().step_by(atom.agents.len());
-            for ((&rows, low), high) in ranges.zip(&mut self.lows[input]).zip(&mut self.highs[input]) {
-                let bounds = extremes.of(values, rows);
-                (*low, *high) = (bounds.low, bounds.high);
-            }
+    fn bound_inputs(&mut self, inputs: Inputs<'_>) {
+        for (input, extremes) in self.extremes[..inputs.len()].iter_mut().enumerate() {
+            let (series, ranges) = (inputs.series(input), self.rows[inputs.owner(input)..].iter());
+            self.boxes.fill(
+                input,
+                ranges.step_by(self.cursors.len()).map(|&rows| extremes.of(series, rows)).enumerate(),
+            );
         }
     }
 }

@@ -1,10 +1,11 @@
 //! A stretch of time cut into tiles, and the rows that may be in force on each.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::{Pass, RowRange};
-use crate::clock::{Position, Quarters};
-use crate::trace::gallop::count_near;
+use crate::clock::{Position, Quarters, Regions};
+use crate::trace::gallop::{count_about, count_from, count_near};
 use crate::{AgentId, Time};
 
 /// A stretch of time, cut into tiles of one width.
@@ -27,6 +28,65 @@ impl Tiling {
     pub fn edge(&self, tile: usize) -> Position {
         if tile < self.count { self.from + self.width * tile as Quarters } else { self.to }
     }
+
+    pub fn tiles(self) -> impl Iterator<Item = Range<Position>> {
+        (0..self.count).map(move |tile| self.edge(tile)..self.edge(tile + 1))
+    }
+}
+
+/// Follows one agent's rows from one edge between tiles to the next.
+pub(super) struct RowFinder<'a> {
+    /// The rows after `oldest`, whose time is never read.
+    events: &'a [Time],
+    oldest: usize,
+    regions: Regions,
+    start: Time,
+    /// How many events are sure to have happened at the edge, and how many may have just before it.
+    counts: [usize; 2],
+    moved: [usize; 2],
+}
+
+impl<'a> RowFinder<'a> {
+    #[inline(always)]
+    pub fn new(pass: Pass<'a>, agent: AgentId, edge: Position) -> Self {
+        let (regions, oldest) = (pass.view.regions(agent), pass.progress[agent].first);
+        let counts = [pass.row_at(agent, regions.closes, edge), pass.row_at(agent, regions.opens, edge - 1)];
+        let (events, start) = (&pass.times(agent)[oldest + 1..], pass.input.start);
+        Self { events, oldest, regions, start, counts: counts.map(|row| row - oldest), moved: [0; 2] }
+    }
+
+    /// The oldest row that may be in force after the edge, and the newest that may be before it.
+    #[inline(always)]
+    pub fn rows(&self) -> RowRange {
+        RowRange { low: self.oldest + self.counts[0], high: self.oldest + self.counts[1] }
+    }
+
+    /// From the start, the latest time of each of those two rows at an `edge`.
+    #[inline(always)]
+    fn latest(&self, edge: Position) -> [i64; 2] {
+        [(edge - self.regions.closes).floor(), (edge - 1 - self.regions.opens).floor()]
+    }
+
+    /// Goes on to the next edge, which is about as far as the last one was.
+    #[inline(always)]
+    pub fn step(&mut self, edge: Position) -> RowRange {
+        for (end, latest) in self.latest(edge).into_iter().enumerate() {
+            let count = count_about(self.events, self.counts[end], self.moved[end], |time| {
+                time.0 - self.start.0 <= latest
+            });
+            self.moved[end] = count - core::mem::replace(&mut self.counts[end], count);
+        }
+        self.rows()
+    }
+
+    /// Goes on to an edge that may be anywhere further on.
+    #[inline]
+    pub fn leap(&mut self, edge: Position) {
+        for (end, latest) in self.latest(edge).into_iter().enumerate() {
+            self.counts[end] =
+                count_from(self.events, self.counts[end], |time| time.0 - self.start.0 <= latest);
+        }
+    }
 }
 
 /// For each tile, a range that includes the rows of one agent that may be in force on it.
@@ -44,16 +104,11 @@ pub(super) struct TileRows {
 impl TileRows {
     /// Finds the rows of `agent`, trying first whether they move on by `stride`.
     pub fn find(&mut self, pass: Pass<'_>, agent: AgentId, tiling: Tiling, stride: usize) {
-        let regions = pass.view.regions(agent);
-        // Counted from the agent's oldest row, whose time is never read.
-        let oldest = pass.progress[agent].first;
-        let events = &pass.times(agent)[oldest + 1..];
-        // From the start: the latest time of a row that is sure to have begun on a tile, and of one that may.
+        let mut finder = RowFinder::new(pass, agent, tiling.from);
+        let RowFinder { events, oldest, counts: [low, known], .. } = finder;
         let offset = |time: Time| time.0 - pass.input.start.0;
-        let begun = |tile: usize| (tiling.edge(tile) - regions.closes).floor();
-        let possible = |tile: usize| (tiling.edge(tile + 1) - 1 - regions.opens).floor();
-        let mut low = pass.row_at(agent, regions.closes, tiling.from) - oldest;
-        let mut high = count_near(events, low, stride, |time| offset(time) <= possible(0));
+        let ([begun, _], [_, possible]) = (finder.latest(tiling.from), finder.latest(tiling.edge(1)));
+        let high = count_near(events, known, stride, |time| offset(time) <= possible);
 
         (self.regular, self.stride) = (0, stride);
         // A row more on each side allows for jitter, and costs little where tiles are wide.
@@ -63,7 +118,7 @@ impl TileRows {
             if first_low == 0 || count < 4 {
                 continue;
             }
-            let (step, begun, possible) = ((Position::START + tiling.width).nanos(), begun(0), possible(0));
+            let step = (Position::START + tiling.width).nanos();
             // If the rows are evenly spaced, what is true of one tile is true of all.
             let rows = oldest + first_low..=oldest + first_high + (count - 1) * stride + 1;
             let is_even = pass.input.tables[agent]
@@ -78,21 +133,18 @@ impl TileRows {
             if !misfits {
                 (self.regular, self.first) =
                     (count, RowRange { low: oldest + first_low, high: oldest + first_high });
-                low = first_low + (count - 1) * stride;
-                high = low;
+                finder = RowFinder::new(pass, agent, tiling.edge(count));
                 break;
             }
         }
 
         self.rest.clear();
-        let mut moved = (0, 0);
-        self.rest.extend((self.regular..tiling.count).map(|tile| {
-            let (begun, possible) = (begun(tile), possible(tile));
-            let next_low = count_near(events, low, moved.0, |time| offset(time) <= begun);
-            let next_high = count_near(events, high, moved.1, |time| offset(time) <= possible);
-            (moved, low, high) = ((next_low - low, next_high - high), next_low, next_high);
-            RowRange { low: oldest + low, high: oldest + high }
-        }));
+        self.rest.extend(
+            (self.regular..tiling.count).map(|tile| RowRange {
+                low: finder.rows().low,
+                high: finder.step(tiling.edge(tile + 1)).high,
+            }),
+        );
     }
 
     /// The rows of a regular tile.
