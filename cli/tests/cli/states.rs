@@ -104,3 +104,16 @@ fn watch_warns_of_an_event_before_the_start() {
         run.err
     );
 }
+
+#[test]
+fn watch_takes_a_heartbeat_beside_an_event_and_blames_a_header_once_for_each_agent() {
+    let rows = "agent,time,request,alarm,reply\nc,0,0,0,\ns,0,,,0\nc,7,,,\ns,7,,,\n";
+    assert_eq!(finish(&mut service().command("watch spec.stl"), rows).err, "");
+
+    let folder = Folder::new().with("spec.stl", LEADERS);
+    let run = finish(
+        &mut folder.command("watch spec.stl"),
+        &format!("agent,time,vote\n{}", "n0,0,1\nn1,0,1\n".repeat(5)),
+    );
+    assert_eq!(run.err.matches("no column").count(), 2, "{}", run.err);
+}

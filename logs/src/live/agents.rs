@@ -176,6 +176,12 @@ impl LiveAgents {
         self.has_named_awaited.then(|| self.awaited())?
     }
 
+    /// Whether a row with these values says only that time has passed. An event's empty cell reads as false.
+    pub fn is_heartbeat(&self, agent: AgentId, values: &[Option<f64>]) -> bool {
+        let mut each = values.iter().zip(&self.context.spec.group_of(agent).signals);
+        each.all(|(value, signal)| value.is_none_or(|value| signal.is_event && value == 0.0))
+    }
+
     /// Warns if an event came before the trace could start.
     pub fn early_event(&self) -> Option<Warning> {
         let latest_first = self.agents.iter().filter_map(|agent| Some(agent.span?.0)).max()?;

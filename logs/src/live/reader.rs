@@ -15,13 +15,16 @@ use crate::format::text::{Decoded, LineDecoder};
 use crate::input::lines::{self, LONGEST_LINE, Line};
 use crate::layout::Owner;
 use crate::message::phrases::quote;
-use crate::message::{Error, Setting, Warning, WarningKind};
+use crate::message::{Error, ErrorKind, Setting, Warning, WarningKind};
 use crate::options::ReadOptions;
 use crate::options::context::{Context, Reading};
 use crate::rows::part::PartId;
 use crate::rows::reader::{ParsedRow, RowReader};
 use crate::rows::refusal;
 use crate::rows::warnings::{Anomaly, AnomalyCounts};
+
+/// How many errors are remembered, so that they are not repeated.
+const RECENT_ERRORS: usize = 64;
 
 /// The start of the trace, if `options` give one. The stream must be made with it.
 pub fn start_time(options: &ReadOptions) -> Result<Option<Time>, Error> {
@@ -52,7 +55,7 @@ pub struct LiveReader {
     pushed_lines: u64,
     lost_lines: usize,
     has_broken_off: bool,
-    last_error: Option<Error>,
+    recent_errors: VecDeque<Error>,
     has_named_unknown_agent: bool,
 }
 
@@ -78,7 +81,7 @@ impl LiveReader {
             pushed_lines: 0,
             lost_lines: 0,
             has_broken_off: false,
-            last_error: None,
+            recent_errors: VecDeque::new(),
             has_named_unknown_agent: false,
         })
     }
@@ -186,7 +189,7 @@ impl LiveReader {
     fn add(&mut self, row: ParsedRow, target: &mut impl RowTarget) -> Result<(), Rejection> {
         let (agent, time, mut is_heartbeat) = (row.agent, row.time, false);
         let added = self.rows.deliver(row, |row, warnings| {
-            is_heartbeat = row.values.iter().all(Option::is_none);
+            is_heartbeat = self.agents.is_heartbeat(agent, row.values);
             self.agents.add(row, warnings, target)
         });
         if is_heartbeat {
@@ -221,8 +224,14 @@ impl LiveReader {
     /// Reports a line that went unread.
     fn lose(&mut self, error: Error) {
         self.lost_lines += 1;
-        // A faulty header is blamed again for each row below it.
-        if self.last_error.replace(error.clone()).as_ref() != Some(&error) {
+        // A faulty header is blamed again for each row below it, in its own words for each agent.
+        let is_same = |earlier: &Error| match error.kind() {
+            ErrorKind::MissingColumn => earlier.cause() == error.cause(),
+            _ => *earlier == error,
+        };
+        if !self.recent_errors.iter().any(is_same) {
+            self.recent_errors.truncate(self.rows.context.spec.agents.len().min(RECENT_ERRORS));
+            self.recent_errors.push_front(error.clone());
             self.notices.push_back(Notice::Error(error.in_file(&self.name)));
         }
     }
