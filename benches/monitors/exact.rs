@@ -12,11 +12,12 @@ use crate::subjects::{Setting, Subject, grid, orbit, switching, voting};
 type Line = (Subject, fn(usize, usize, u64) -> Workload, usize, f64, Verdict);
 
 pub fn run(request: &Request) {
+    // Of each: just past the margin, then where violations are many, and then where it is false.
     let lines: Vec<(&str, Line)> = vec![
         ("voting-0.135", (voting::SUBJECT, workloads::voting, 3, 0.135, Inconclusive)),
         ("voting-0.1", (voting::SUBJECT, workloads::voting, 3, 0.1, Inconclusive)),
         ("voting-0.002", (voting::SUBJECT, workloads::voting, 3, 0.002, False)),
-        ("grid-420", (grid::SUBJECT, short_grid, 12, 420.0, Inconclusive)),
+        ("grid-450", (grid::SUBJECT, short_grid, 12, 450.0, Inconclusive)),
         ("grid-350", (grid::SUBJECT, short_grid, 12, 350.0, Inconclusive)),
         ("grid-10", (grid::SUBJECT, short_grid, 12, 10.0, False)),
         ("orbit-1.06", (orbit::SUBJECT, workloads::orbit, 2, 1.06, False)),

@@ -49,7 +49,10 @@ pub fn text(out: &mut impl Write, inspection: &Inspection, wording: Wording) -> 
     match &inspection.proposal {
         Some(proposal) => write!(out, "A declaration to start from:\n\n{}", proposal.declaration),
         None if inspection.files.is_empty() => Ok(()),
-        None => writeln!(out, "Nothing here holds only numbers or only Booleans, as a signal must."),
+        None => writeln!(
+            out,
+            "No column holds only numbers or only Booleans. One of text is a signal if the spec has an `enum` for it."
+        ),
     }
 }
 

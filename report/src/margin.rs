@@ -8,6 +8,11 @@ const MOST_AGENTS: usize = 4;
 
 /// The margin as logged and, if there is a skew, at worst. Of one that is negative at best, that too.
 pub fn line(margin: &Margin, has_skew: bool, axis: Axis) -> String {
+    if [margin.as_logged(), margin.lowest(), margin.highest()].iter().all(|figure| figure.is_infinite())
+        && margin.is_exact()
+    {
+        return "none, since no comparison of numbers decides it".into();
+    }
     let place = |closest: Option<&Closest>, when: &str| {
         let Some(Closest { time, agents, .. }) = closest else { return String::new() };
         let more = if agents.len() > MOST_AGENTS { ", …" } else { "" };

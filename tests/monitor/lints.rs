@@ -15,7 +15,7 @@ fn claimed(case: &Case) -> Option<bool> {
     of_whole.find_map(|found| {
         let says = |words: [&str; 2]| words.iter().any(|words| found.message.contains(words));
         let (holds, fails) =
-            (says(["can never fail", "is always true"]), says(["can never hold", "is always false"]));
+            (says(["can never fail,", "is always true"]), says(["can never hold,", "is always false"]));
         (holds || fails).then_some(holds)
     })
 }
@@ -24,10 +24,8 @@ fn claimed(case: &Case) -> Option<bool> {
 fn what_is_said_never_to_hold_or_never_to_fail_does_not() {
     let shape = Shape { agents: 1..=2, depth: 2, states: true, skew: 0..=0, ..Shape::default() };
     let mut claims = 0;
-    for mut case in cases(1000, shape) {
+    for case in cases(1000, shape) {
         let Some(value) = claimed(&case) else { continue };
-        // A bound at the top may reach past a short log.
-        case.end += 1000 * (case.end - case.start).max(1_000_000_000);
         assert_eq!(case.as_logged(), value, "{case}");
         claims += 1;
     }

@@ -22,7 +22,7 @@ fn the_text_says_how_much_room_there_was_and_when_and_for_whom() {
     let expected = [
         "4.5 as logged, at 5.05 (car[0], car[1]); at worst 0.5, near 5.025 (car[0], car[1])",
         "-6 as logged, at 5; at worst -6, near 5; at best -6",
-        "inf as logged; at worst inf",
+        "none, since no comparison of numbers decides it",
     ];
     assert_eq!(lines, expected);
     assert!(

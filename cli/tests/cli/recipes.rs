@@ -10,9 +10,8 @@ type Trial = (&'static str, &'static str, &'static [(&'static str, &'static str)
 const TRIALS: [Trial; 9] = [
     (
         "Response",
-        "request,reply,busy client,0,0,, server,0,,0,0 client,1,1,, server,1.2,,0,1 server,2,,1,0 client,5,1,,
-         server,5.2,,0,1 server,6,,1,0 server,9,,0,0",
-        &[("server,6,,1,0", "server,6,,0,0"), ("server,5.2,,0,1", "server,5.8,,0,1")],
+        "request,reply client,1,1, server,2,,1 client,5,1, server,6,,1 server,9,,0",
+        &[("server,2,", "server,4,")],
     ),
     (
         "Absence",

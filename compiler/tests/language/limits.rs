@@ -63,7 +63,7 @@ fn a_swarm_of_32_has_a_comparison_for_each_of_its_496_pairs() {
     let spec = accepted(
         "agent drone[32] { x: real } property f = forall i in 0..32, j in 0..i: abs(drone[i].x - drone[j].x) > 1;",
     );
-    assert_eq!(spec.dag.formulas().len(), 496 + 495);
+    assert_eq!(spec.dag.below(spec.properties[0].root).0.len(), 496 + 495);
 }
 
 #[test]

@@ -75,6 +75,8 @@ fn a_property_without_a_future_operator_is_checked_at_the_start_alone() {
         ("historically (p since q)", "f"),
         ("p -> later", ""),
         ("p release q", ""),
+        ("rise(p) -> F[0, 1] q", "rise(p)"),
+        ("G (rise(p) -> F[0, 1] q)", ""),
         ("true", ""),
     ];
     assert_finds("first_instant_only", "def later = F q;", &cases);

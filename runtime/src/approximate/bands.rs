@@ -110,8 +110,8 @@ pub(crate) fn bands_within(
     let mut bands = alloc::vec![Band::default(); steps.len()];
     let reaches = watched.reaches();
     let reach = watched.goals().map(|(_, formula)| reaches[formula]).fold(Reach::default(), Reach::max);
-    let margin = input.clocks.lane_margin(reach.bounded);
-    let (from, to) = (stretch.start - reach.back - margin, stretch.end + reach.ahead + margin);
+    let padding = input.clocks.lane_padding(reach.bounded);
+    let (from, to) = (stretch.start - reach.back - padding, stretch.end + reach.ahead + padding);
     let stop =
         if to < input.length() { Stop { position: Position::at(to), is_end: false } } else { input.whole() };
     for mut lane in lanes(&watched, input).into_iter().filter(|lane| values.contains(&!lane.negated)) {

@@ -33,7 +33,7 @@ impl Approximation {
     pub fn new(property: &Property, input: &CheckInput<'_>) -> Self {
         let reaches = property.reaches();
         let reach = property.goals().map(|(_, formula)| reaches[formula]).fold(Reach::default(), Reach::max);
-        let margin = input.clocks.lane_margin(reach.bounded);
+        let padding = input.clocks.lane_padding(reach.bounded);
         Self {
             lanes: lanes(property, input),
             trackers: property
@@ -42,8 +42,8 @@ impl Approximation {
                 .map(|(place, (goal, _))| GoalTracker::new(goal, place))
                 .collect(),
             synchronous: None,
-            lead: (reach.back < MAX_NANOS).then_some(reach.back + margin),
-            trail: reach.ahead + margin,
+            lead: (reach.back < MAX_NANOS).then_some(reach.back + padding),
+            trail: reach.ahead + padding,
             verdict: None,
             is_finished: false,
             has_news: false,

@@ -68,7 +68,7 @@ impl Caveats {
                 let reach = formula.reaches()[body];
                 let violated = outcome.violations.first().map_or(input.end, |first| first.from);
                 let doubt = (input.length() - reach.ahead).min(violated.0 - input.start.0);
-                from = (doubt - reach.back - input.clocks.lane_margin(reach.bounded)).max(0);
+                from = (doubt - reach.back - input.clocks.lane_padding(reach.bounded)).max(0);
             }
             as_logged_from(formula, input, from).map(Some)
         })

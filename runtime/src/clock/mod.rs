@@ -1,11 +1,11 @@
 //! The one place that knows how timestamps relate to true time.
 //!
 //! The engines never read the skew to draw conclusions of their own. They ask [`Clocks`] where an
-//! event may lie and which events are ordered, take their distances from `margins`, and place events
+//! event may lie and which events are ordered, take their distances from `padding`, and place events
 //! on a time axis through a [`View`].
 
-mod margins;
 mod model;
+mod padding;
 mod position;
 mod view;
 

@@ -22,9 +22,9 @@ impl Clocks {
     /// resumes says nothing for a further ε, until the regions around that place have closed, which
     /// makes at most `4d`. Each of those moves may also round to the next nanosecond.
     ///
-    /// Skipping only ever loses claims. What rests on this margin is `as_logged`, and that a stream
+    /// Skipping only ever loses claims. What rests on this padding is `as_logged`, and that a stream
     /// and a check report the same violations though they skip at different places.
-    pub(crate) fn lane_margin(self, nesting: i64) -> i64 {
+    pub(crate) fn lane_padding(self, nesting: i64) -> i64 {
         let moves = 4 * (nesting + 1);
         self.skew.saturating_mul(moves).min(MAX_NANOS) + moves
     }
@@ -34,10 +34,10 @@ impl Clocks {
     /// The events of a slice stay inside it, while in the trace they may cross its ends. But only
     /// those logged within ε of an end can cross it, and they then lie within ε of it. Press those in
     /// their order against the side of the end on which they were logged: that gives a retiming of the
-    /// slice that differs from the trace's only within ε of the ends. So any margin over ε loses no
+    /// slice that differs from the trace's only within ε of the ends. So any padding over ε loses no
     /// outcome. Two more leave the events that can reach into the formula's stretch, logged up to ε
     /// outside it, their whole regions clear of that.
-    pub(crate) fn slice_margin(self) -> i64 {
+    pub(crate) fn slice_padding(self) -> i64 {
         3 * self.skew
     }
 

@@ -89,7 +89,7 @@ impl<'a> Search<'a> {
         };
         let Reach { back, ahead, .. } = self.property.reaches()[formula];
         let within = open.start..open.end.min(open.start + self.input.clocks.region_width() + 1);
-        if back + ahead + self.input.clocks.slice_margin() > self.input.length() / 16 {
+        if back + ahead + self.input.clocks.slice_padding() > self.input.length() / 16 {
             return Ok(None);
         }
         let slices = slices::around(self.property, &self.input, formula, false, within)?;

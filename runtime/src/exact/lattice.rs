@@ -28,7 +28,7 @@ const MAX_RACING: usize = 20;
 
 /// Moves are remembered once more agents than this race, and then up to about so many.
 const FEW_RACING: usize = 3;
-const RECENT_MOVES: usize = 1 << 14;
+const RECENT_MOVES: usize = 1 << 13;
 
 /// Decides a problem whose formula is untimed, and has no edge or event.
 pub(super) fn decide(problem: &mut Problem<'_>, budget: &Budget) -> Attempt {
@@ -206,7 +206,7 @@ impl<'a> Walk<'a> {
     fn is_new_move(&mut self, cut: &[u32], state: &[u32], others: &[EventId]) -> bool {
         let Some(moves) = &mut self.moves else { return true };
         // They are remembered only to save time, so they are forgotten before they outgrow the cache.
-        if moves.len() > RECENT_MOVES {
+        if moves.len() == RECENT_MOVES {
             moves.clear();
         }
         self.key.clear();

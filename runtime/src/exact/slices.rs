@@ -2,7 +2,7 @@
 //!
 //! A retiming of a slice keeps its events inside it, so it is a retiming of the trace too. And away
 //! from a slice's ends, every retiming of the trace looks like one of the slice. So a slice that
-//! reaches a margin beyond what its formula reads loses nothing: see `Clocks::slice_margin`.
+//! reaches far enough beyond what its formula reads loses nothing: see `Clocks::slice_padding`.
 
 use alloc::collections::BTreeSet;
 use alloc::vec;
@@ -71,7 +71,7 @@ pub(super) fn ways(
             _ => {
                 let mut slice = Slice { question: Question::Verdict(step), ..whole(property, input) };
                 slice.stretch.end =
-                    slice.stretch.end.min(property.reaches()[step].ahead + input.clocks.slice_margin());
+                    slice.stretch.end.min(property.reaches()[step].ahead + input.clocks.slice_padding());
                 ways.push(Way::Any(vec![slice]));
             }
         }
@@ -102,8 +102,8 @@ pub(super) fn around(
     for (from, to, part) in open {
         input.limit.spend(1)?;
         let Reach { back, ahead, .. } = reaches[if every { formula } else { part }];
-        let margin = input.clocks.slice_margin();
-        let stretch = (from - back - margin).max(0)..(to + ahead + margin).min(length);
+        let padding = input.clocks.slice_padding();
+        let stretch = (from - back - padding).max(0)..(to + ahead + padding).min(length);
         let merges = slices.last_mut().is_some_and(|last| match &mut last.question {
             Question::Throughout(parts) if stretch.start < last.stretch.end => {
                 parts.extend(listed.insert(part).then_some(part));
@@ -112,7 +112,7 @@ pub(super) fn around(
             // These may overlap, so they are merged only where most of the work would be repeated.
             // Slices that all reach back to the start therefore double in length.
             &mut Question::Sometime(same) => {
-                same == part && from - last.focus.0 <= back.min(last.focus.0) + ahead + margin
+                same == part && from - last.focus.0 <= back.min(last.focus.0) + ahead + padding
             }
             Question::Throughout(_) | Question::Verdict(_) => false,
         });

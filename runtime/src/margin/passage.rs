@@ -321,6 +321,7 @@ impl Cuts<'_> {
                 return Err(Undecided::TooLarge);
             }
             for place in (0..moves.count()).rev() {
+                self.budget.spend(1)?;
                 self.batch.clear();
                 self.push(&cut, moves.nth(place));
                 seen.add(&self.batch);
@@ -363,6 +364,7 @@ impl Cuts<'_> {
         }
         let mut cut = alloc::vec![0; ranges.len()];
         for mut place in 0..total {
+            self.budget.spend(1 + ranges.len().pow(2) / 16)?;
             for (done, range) in cut.iter_mut().zip(&ranges) {
                 (*done, place) = (range.start + (place % range.len()) as u32, place / range.len());
             }

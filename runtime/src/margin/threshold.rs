@@ -42,7 +42,7 @@ pub(super) fn bound(
     // Faults come with greater values under `always`, and with smaller ones under `eventually`.
     let least = |tightness: Key| if every { tightness } else { 1 - tightness };
     let is_gap = every == (side == Side::Lowest);
-    let overhead = reach.back + reach.ahead + 2 * subject.input.clocks.lane_margin(reach.bounded);
+    let overhead = reach.back + reach.ahead + 2 * subject.input.clocks.lane_padding(reach.bounded);
     let faults = |stretch: &Range<i64>, tightness: Key, found: &mut Vec<Range<i64>>| {
         let value = side == Side::Lowest;
         let band = subject.at_least(key::value(least(tightness)), |input| {
@@ -143,8 +143,8 @@ fn by_whole_passes(subject: Subject<'_>, side: Side, as_logged: Key, known: Key)
 pub(super) fn closest(subject: Subject<'_>, lowest: Key, fault: &Range<i64>) -> Result<Closest, OutOfTime> {
     let (formula, length) = (subject.formula, subject.input.length());
     let reach = subject.body().map_or(Reach::default(), |(_, body)| formula.reaches()[body]);
-    let margin = subject.input.clocks.lane_margin(reach.bounded);
-    let near = (fault.start - reach.back - margin).max(0)..(fault.start + reach.ahead + margin).min(length);
+    let padding = subject.input.clocks.lane_padding(reach.bounded);
+    let near = (fault.start - reach.back - padding).max(0)..(fault.start + reach.ahead + padding).min(length);
     let leaves = StepId::each(formula.formulas())
         .filter_map(|(place, step)| Some((place, &formula.atoms[step.atom()?.0])));
     let (steps, atoms): (Vec<_>, Vec<_>) =

@@ -28,5 +28,5 @@ fn a_workload_is_written_as_one_table_for_each_agent() {
     let mut pair = random_pair(2, 1);
     pair.logs[1].reals[0].1 = vec![-7.0, 0.25];
     pair.write(&folder).unwrap();
-    assert_eq!(fs::read_to_string(folder.join("b.csv")).unwrap(), "time,x\n0.000,-7.000\n1.000,0.250\n");
+    assert_eq!(fs::read_to_string(folder.join("b.csv")).unwrap(), "time,x\n0.000,-7\n1.000,0.25\n");
 }

@@ -90,8 +90,12 @@ impl Lint<'_> {
 
     /// The start of the warning that a formula has only one value.
     fn fixed(&self, id: FormulaId, value: bool, because: &str) -> Diagnostic {
-        let never = if value { "fail" } else { "hold" };
-        Diagnostic::warning(Code::Foregone, format!("this can never {never}, because {because}"))
+        let (never, op) = (if value { "fail" } else { "hold" }, self.nodes[id].op);
+        // Over an empty window, `eventually` and `once` fail and their duals hold.
+        let may_be_empty =
+            op.window().is_some_and(|window| !window.includes_now()) && !matches!(op, Since(..));
+        let unless = if may_be_empty { " unless its window is empty" } else { "" };
+        Diagnostic::warning(Code::Foregone, format!("this can never {never}{unless}, because {because}"))
             .label(self.span(id), "the signals have no say in this")
     }
 

@@ -8,19 +8,26 @@ use super::Subject;
 use super::facts::{Agents, Facts, Visit, through};
 use crate::analyse::expansion::{Expansion, Provenance};
 use crate::dag::Formula::{self, *};
+use crate::dag::{FormulaId, reachable};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::spec::Spec;
 
-/// The warning for a property that never looks past the start of the trace.
+/// The warning for a property that never looks past the start of the trace, or looks for an edge or an event only there.
 pub fn first_instant_only(nodes: &Expansion, property: &Subject<'_>) -> Option<Diagnostic> {
     let looks_ahead = |formula: Formula| matches!(formula, Always(..) | Eventually(..) | Until(..));
-    if property.lowered.keys().any(|&id| looks_ahead(nodes[id].op)) {
-        return None;
-    }
     let message = format!("property `{}` is checked at the start of the trace alone", property.name.text);
+    let (span, label) = if property.lowered.keys().any(|&id| looks_ahead(nodes[id].op)) {
+        let is_connective = |id: FormulaId| matches!(nodes[id].op, Not(_) | And(..) | Or(..) | Iff(..));
+        let at_top =
+            reachable([property.root], |id| nodes[id].op.operands().filter(move |_| is_connective(id)));
+        let edge = at_top.into_iter().find(|&id| matches!(nodes[id].op, Edge(..)))?;
+        (nodes[edge].origin.span, "no `always` or `eventually` is around this")
+    } else {
+        (property.name.span, "this has no `always`, `eventually` or `until`")
+    };
     Some(
         Diagnostic::warning(Code::FirstInstantOnly, message)
-            .label(property.name.span, "this has no `always`, `eventually` or `until`")
+            .label(span, label)
             .help("to check it at every instant, write `always (…)` around the formula"),
     )
 }

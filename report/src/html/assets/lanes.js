@@ -133,12 +133,13 @@ function signalLane({ name, track, isFlag, variants, isReference }) {
 }
 
 /**
- * Marks that extreme of a curve which is nearer to `level`, with its value.
- * @type {(kind: "logged" | "retimed", cells: Cell[], level: number, scale: Scale, levels: Levels) => SVGElement[]}
+ * Marks one extreme of a curve, with its value: on the side where the `logged` one is nearer to `level`.
+ * @type {(kind: "logged" | "retimed", cells: Cell[], logged: Cell[], level: number, scale: Scale, levels: Levels) => SVGElement[]}
  */
-function closestApproach(kind, cells, level, scale, levels) {
-  const { low, high } = new Levels(cells, 0);
-  const value = Math.abs(low - level) < Math.abs(high - level) ? low : high;
+function closestApproach(kind, cells, logged, level, scale, levels) {
+  const { low, high } = new Levels(logged, 0);
+  const isLow = low === high ? low > level : Math.abs(low - level) < Math.abs(high - level);
+  const value = new Levels(cells, 0)[isLow ? "low" : "high"];
   const cell = cells.find((cell) => cell.low === value || cell.high === value);
   if (!cell || !isFinite(level)) return [];
   const [x, y] = [(scale.x(cell.from) + scale.x(cell.to)) / 2, levels.y(value)];
@@ -172,8 +173,8 @@ function comparisonLane(comparison, height) {
       ...curve("threshold", limit, scale, levels),
       ...curve("retimed", moved, scale, levels).slice(-1),
       ...curve("logged", logged, scale, levels),
-      ...closestApproach("logged", logged, level, scale, levels),
-      ...closestApproach("retimed", moved, level, scale, levels),
+      ...closestApproach("logged", logged, logged, level, scale, levels),
+      ...closestApproach("retimed", moved, logged, level, scale, levels),
       ...levels.labels(level),
       ...(isNaN(level) ? [] : [gutterLabel(levels.y(level), showNumber(level, 7), "limit")]),
     ];

@@ -187,9 +187,8 @@ impl Blocks {
                     && !stretch.is_empty()
                     && !covers(&self.settled, &stretch)
                 {
-                    let mut blocks = choice.blocks;
-                    blocks[owner] = half;
-                    self.halves.push(Choice { stretch, blocks });
+                    // Changing the block before it is copied would stall the processor.
+                    self.halves.push_mut(Choice { stretch, blocks: choice.blocks }).blocks[owner] = half;
                 }
             }
         }
