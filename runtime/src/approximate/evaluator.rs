@@ -196,6 +196,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Every kind of goal gets the same claims. Its tracker knows the kind from the table of steps.
+    #[inline(always)]
     fn goal(&mut self, formula: OperatorId) {
         let is_new = self.is_first_pass();
         let goal = self.blur(formula, View::displacement_of_true_time);
@@ -269,9 +270,12 @@ impl<'a> Evaluator<'a> {
         OperatorId(self.next.0 - 1)
     }
 
-    /// By how much distances are off on the axis that `operands` are on.
+    /// By how much distances are off on the axis that `operands` are on. Only a kernel that is being made needs it.
     #[inline(always)]
     fn slack(&self, operands: &[OperatorId]) -> i64 {
+        if !self.is_first_pass() {
+            return 0;
+        }
         let clock = operands.iter().find_map(|&operand| self.operators.states[operand].clock);
         clock.map_or(self.pass.view.slack, |agent| self.pass.view.slack_of_clock(agent))
     }
@@ -373,6 +377,7 @@ impl<'a> Evaluator<'a> {
         operator
     }
 
+    #[inline(always)]
     fn quantified(&mut self, tense: Tense, every: bool, window: Window, operand: OperatorId) -> OperatorId {
         let slack = self.slack(&[operand]);
         self.slide(operand, || {

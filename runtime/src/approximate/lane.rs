@@ -75,8 +75,18 @@ impl Lane {
     /// Runs the formula over the next block of time, going no further than `limit`.
     ///
     /// If the pass is given up, claims may be missing, so the lane is of no further use.
-    #[inline]
     pub fn advance(
+        &mut self,
+        property: &Property,
+        input: &CheckInput<'_>,
+        limit: Stop,
+    ) -> Result<(), OutOfTime> {
+        self.advance_inlined(property, input, limit)
+    }
+
+    /// The same for a stream's first lane, which may advance on every row.
+    #[inline(always)]
+    pub fn advance_inlined(
         &mut self,
         property: &Property,
         input: &CheckInput<'_>,

@@ -67,7 +67,7 @@ impl Approximation {
         limit: Stop,
     ) -> Result<(), OutOfTime> {
         while !self.is_finished && !self.lanes[0].has_reached(limit) {
-            self.lanes[0].advance(property, input, limit)?;
+            self.lanes[0].advance_inlined(property, input, limit)?;
             if !self.read_lane(0, property) {
                 self.catch_up(property, input)?;
             }

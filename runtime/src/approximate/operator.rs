@@ -45,6 +45,7 @@ pub(super) struct OperatorState {
 }
 
 impl OperatorState {
+    #[inline(always)]
     pub fn new(kernel: Kernel, operands: [Option<OperatorId>; 2], clock: Option<AgentId>) -> Self {
         let output = Claims { list: Vec::with_capacity(24), ..Claims::default() };
         Self { kernel, output, clock, operands, cursors: [0; 2], passed: 0 }

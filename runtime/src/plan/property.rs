@@ -90,7 +90,10 @@ impl Property {
         };
         let mut reaches: Vec<Reach> = Vec::with_capacity(self.steps.len());
         for step in self.steps.iter().map(|step| step.as_operator()) {
-            let below = step.operands().map(|operand| reaches[operand]).fold(Reach::default(), Reach::max);
+            let mut below = Reach::default();
+            for operand in step.operands() {
+                below = below.max(reaches[operand]);
+            }
             reaches.push(Reach {
                 back: (below.back + extent(step.back())).min(MAX_NANOS),
                 ahead: (below.ahead + extent(step.ahead())).min(MAX_NANOS),

@@ -53,6 +53,7 @@ pub enum Step {
 
 impl Step {
     /// The places of the operands, left to right.
+    #[inline(always)]
     pub fn operands(mut self) -> impl DoubleEndedIterator<Item = StepId> {
         self.operands_mut().map(|operand| operand.copied()).into_iter().flatten()
     }
@@ -65,6 +66,7 @@ impl Step {
         self
     }
 
+    #[inline(always)]
     fn operands_mut(&mut self) -> [Option<&mut StepId>; 2] {
         use Step::*;
         match self {
@@ -101,6 +103,7 @@ impl Step {
     }
 
     /// What the step's window is measured from, and the window.
+    #[inline(always)]
     fn measure_mut(&mut self) -> Option<(Measure, &mut Window)> {
         use Step::*;
         match self {
@@ -116,16 +119,19 @@ impl Step {
         }
     }
 
+    #[inline(always)]
     fn window(mut self, wanted: Measure) -> Option<Window> {
         self.measure_mut().and_then(|(measure, window)| (measure == wanted).then_some(*window))
     }
 
     /// The window, if the operator looks ahead.
+    #[inline(always)]
     pub fn ahead(self) -> Option<Window> {
         self.window(Measure::Ahead)
     }
 
     /// The window, if the operator looks back.
+    #[inline(always)]
     pub fn back(self) -> Option<Window> {
         self.window(Measure::Back)
     }
@@ -163,6 +169,7 @@ impl Step {
     }
 
     /// A goal as the temporal operator that it stands for, and any other step as it is.
+    #[inline(always)]
     pub(crate) fn as_operator(self) -> Self {
         let Self::Goal(goal, a) = self else { return self };
         match goal {
@@ -210,6 +217,7 @@ impl Step {
     }
 
     /// Whether the operator depends on distances in time, and not on order alone.
+    #[inline(always)]
     pub fn is_timed(mut self) -> bool {
         self.measure_mut()
             .is_some_and(|(measure, window)| measure == Measure::FromStart || *window != Window::ALL)

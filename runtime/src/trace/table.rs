@@ -81,6 +81,8 @@ impl Table {
     }
 
     /// Works out the derived columns anew from the row `first` on.
+    #[cold]
+    #[inline(never)]
     fn derive(&mut self, first: usize) {
         let count = self.reals.len() - self.derived.len();
         let (signals, columns) = self.reals.split_at_mut(count);

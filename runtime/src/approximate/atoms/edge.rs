@@ -26,7 +26,7 @@ impl Instants {
         Self { value, regions, held: false, since: Position::START }
     }
 
-    #[inline]
+    #[inline(never)]
     pub fn advance(&mut self, atom: &Atom, pass: Pass<'_>, registers: &mut Registers, output: &mut Claims) {
         let (agent, Self { value, regions, .. }) = (atom.agents[0], *self);
         let mut first = pass.progress[agent].seen;

@@ -62,6 +62,7 @@ impl Envelopes {
 
     /// Cuts `stretch` into tiles of `2^level` rows, and finds the rows of the atom's agents on them.
     /// Within a pass the stretch is always the same.
+    #[inline]
     pub(super) fn cut(
         &mut self,
         atom: &Atom,
@@ -72,9 +73,13 @@ impl Envelopes {
         let (from, to) = (stretch.start, stretch.end);
         let width = if self.rows <= 1 << level { to - from } else { quarters(self.period() << level) };
         let tiling = Tiling::new(from, to, width);
-        self.levels.resize(self.levels.len().max(level as usize + 1), Level::default());
+        while self.levels.len() <= level as usize {
+            self.levels.push(Level {
+                rows: alloc::vec![Default::default(); pass.input.tables.len()],
+                ..Level::default()
+            });
+        }
         let level = &mut self.levels[level as usize];
-        level.rows.resize(pass.input.tables.len(), Default::default());
         for &agent in atom.agents.iter() {
             let (found_in, rows) = &mut level.rows[agent];
             if core::mem::replace(found_in, self.pass) != self.pass {
@@ -88,6 +93,7 @@ impl Envelopes {
     }
 
     /// Bounds on `inputs` for each of those tiles.
+    #[inline]
     pub(super) fn boxes<'a>(&'a mut self, inputs: Inputs<'a>, pass: Pass<'a>, level: u32) -> Boxes<'a> {
         let tables = pass.input.tables;
         if self.offsets.is_empty() {

@@ -83,8 +83,8 @@ impl Narrowing {
         for ((&agent, somewhere), throughout) in
             agents.iter().zip(&mut self.somewhere).zip(&mut self.throughout)
         {
-            let mut edge = self.tiles[0].start;
-            let mut finder = RowFinder::new(question.pass, agent, edge);
+            let (mut finder, mut edge) =
+                (RowFinder::new(question.pass, agent, self.tiles[0].start), Position::NEVER);
             for (place, tile) in self.tiles.iter().enumerate() {
                 if tile.start != edge {
                     finder.leap(tile.start);

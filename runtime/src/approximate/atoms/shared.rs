@@ -151,6 +151,10 @@ impl Shared {
             self.look_closer(question, (region / NARROWER, Aim::Either), work, registers);
         } else {
             let tiling = self.decide_tiles(question, stretch.clone(), work, registers);
+            if matches!(work.tiles[..], [only] if only.holds == full_mask(tiling.count)) {
+                self.aim = Aim::Prove;
+                return output.push(stretch.start, stretch.end);
+            }
             sort_tiles(tiling, &work.tiles, &mut work.stretches);
             let width = tiling.edge(1) - tiling.edge(0);
             let width = if aim == Aim::Prove { width / NARROWER } else { width.min(region / NARROWER) };

@@ -47,12 +47,13 @@ pub(super) struct RowFinder<'a> {
 }
 
 impl<'a> RowFinder<'a> {
+    /// Until it has moved, it knows only the oldest row.
     #[inline(always)]
     pub fn new(pass: Pass<'a>, agent: AgentId, edge: Position) -> Self {
         let (regions, oldest) = (pass.view.regions(agent), pass.progress[agent].first);
-        let counts = [pass.row_at(agent, regions.closes, edge), pass.row_at(agent, regions.opens, edge - 1)];
+        let counts = [pass.row_at(agent, regions.closes, edge) - oldest; 2];
         let (events, start) = (&pass.times(agent)[oldest + 1..], pass.input.start);
-        Self { events, oldest, regions, start, counts: counts.map(|row| row - oldest), moved: [0; 2] }
+        Self { events, oldest, regions, start, counts, moved: [0; 2] }
     }
 
     /// The oldest row that may be in force after the edge, and the newest that may be before it.
@@ -105,12 +106,17 @@ impl TileRows {
     /// Finds the rows of `agent`, trying first whether they move on by `stride`.
     pub fn find(&mut self, pass: Pass<'_>, agent: AgentId, tiling: Tiling, stride: usize) {
         let mut finder = RowFinder::new(pass, agent, tiling.from);
-        let RowFinder { events, oldest, counts: [low, known], .. } = finder;
+        let RowFinder { events, oldest, counts: [low, _], .. } = finder;
         let offset = |time: Time| time.0 - pass.input.start.0;
         let ([begun, _], [_, possible]) = (finder.latest(tiling.from), finder.latest(tiling.edge(1)));
-        let high = count_near(events, known, stride, |time| offset(time) <= possible);
+        let high = count_near(events, low, stride, |time| offset(time) <= possible);
 
         (self.regular, self.stride) = (0, stride);
+        self.rest.clear();
+        // A stream's passes mostly have one tile.
+        if tiling.count == 1 {
+            return self.rest.push(RowRange { low: oldest + low, high: oldest + high });
+        }
         // A row more on each side allows for jitter, and costs little where tiles are wide.
         for spare in 0..=usize::from(stride >= 4) {
             let (first_low, first_high) = (low.saturating_sub(spare), high + spare);
@@ -133,12 +139,12 @@ impl TileRows {
             if !misfits {
                 (self.regular, self.first) =
                     (count, RowRange { low: oldest + first_low, high: oldest + first_high });
-                finder = RowFinder::new(pass, agent, tiling.edge(count));
+                finder.counts = [first_low + (count - 1) * stride; 2];
+                finder.leap(tiling.edge(count));
                 break;
             }
         }
 
-        self.rest.clear();
         self.rest.extend(
             (self.regular..tiling.count).map(|tile| RowRange {
                 low: finder.rows().low,

@@ -4,7 +4,7 @@ use super::{Claim, Claims};
 use crate::clock::Position;
 
 /// Reads both operands from their cursors on, and extends `output`.
-#[inline]
+#[inline(always)]
 pub(crate) fn advance([left, right]: [&Claims; 2], cursors: &mut [usize; 2], output: &mut Claims) {
     let frontier = left.frontier.min(right.frontier);
     let (mut xs, mut ys) = (left.before(frontier, cursors[0]), right.before(frontier, cursors[1]));
