@@ -91,22 +91,21 @@ impl Property {
         }
 
         let logged = outcome.as_logged;
+        let known =
+            approximation.verdicts(self).into_iter().map(|verdict| verdict.map(|holds| holds != logged));
+        let known: Vec<_> = known.collect();
+        // Its lanes would take room from the search.
+        drop(approximation);
         let negated = logged.then(|| self.negated());
         let mut search = Search::new(negated.as_ref().unwrap_or(self), input, effort, budget);
         let finding = match effort.only {
             Some(_) => search.whole(),
             None => {
-                let known = approximation
-                    .verdicts(self)
-                    .into_iter()
-                    .map(|verdict| verdict.map(|holds| holds != logged));
                 let first = outcome
                     .violations
                     .first()
                     .map(|first| search.near(first.from.0 - input.start.0..input.length()));
-                first
-                    .and_then(Result::transpose)
-                    .unwrap_or_else(|| search.open_stretches(&known.collect::<Vec<_>>()))
+                first.and_then(Result::transpose).unwrap_or_else(|| search.open_stretches(&known))
             }
         };
         let verdict = finding.and_then(|finding| match finding {
