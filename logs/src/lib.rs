@@ -30,9 +30,12 @@
 //! | `format` | From a source to records, with a folder for each format. |
 //! | `batch`, `live` | Finished logs as tables, and lines as they arrive into a stream. |
 //! | `inspect` | What is in logs for which there is no spec yet, and a declaration that reads them. |
+//! | `foreign` | What the Python package needs to have its columns read where they are. |
 
 mod batch;
 mod cell;
+#[doc(hidden)]
+pub mod foreign;
 mod format;
 mod input;
 pub mod inspect;

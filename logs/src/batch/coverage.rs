@@ -21,6 +21,8 @@ pub struct Covering<'a> {
     pub name: &'a str,
     /// The times of its rows.
     pub times: &'a [Time],
+    /// No two of them are fewer nanoseconds apart than this.
+    pub smallest_gap: u64,
     /// Whether it is meant to cover only a stretch of the trace.
     pub comes_and_goes: bool,
 }
@@ -31,11 +33,15 @@ pub fn warnings(logs: &[Covering], axis: Axis, trace: &Range<Time>) -> Vec<Warni
     let before = |times: &[Time]| times.partition_point(|&time| time <= trace.start).saturating_sub(1);
     let after = |times: &[Time]| times.len() - times.partition_point(|&time| time < trace.end);
     let mut warnings = Vec::from_iter(small_overlap(logs, axis));
-    warnings.extend(outside(logs, before, &format!("before its start at {}", axis.show(trace.start))));
-    warnings.extend(outside(logs, after, &format!("from its end at {} on", axis.show(trace.end))));
-    warnings.extend(logs.iter().filter_map(|&Covering { name, times, comes_and_goes }| {
+    warnings.extend(outside(logs, before, || format!("before its start at {}", axis.show(trace.start))));
+    warnings.extend(outside(logs, after, || format!("from its end at {} on", axis.show(trace.end))));
+    warnings.extend(logs.iter().filter_map(|&Covering { name, times, smallest_gap, comes_and_goes }| {
         let end = if comes_and_goes { trace.end.min(times[times.len() - 1]) } else { trace.end };
-        silence(name, times, &(trace.start..end), axis)
+        // No gap is longer than what the smallest gaps between all other rows leave of the span.
+        let span = end.max(times[times.len() - 1]).as_nanos().abs_diff(times[0].as_nanos());
+        let slack = span.saturating_sub(smallest_gap.saturating_mul(times.len() as u64 - 1));
+        let may_be_silent = slack.saturating_add(smallest_gap) / GAPS_TO_SILENCE > smallest_gap;
+        may_be_silent.then(|| silence(name, times, &(trace.start..end), axis))?
     }));
     warnings
 }
@@ -73,11 +79,15 @@ fn small_overlap(logs: &[Covering], axis: Axis) -> Option<Warning> {
     })
 }
 
-fn outside(logs: &[Covering], count: impl Fn(&[Time]) -> usize, side: &str) -> Option<Warning> {
+fn outside(
+    logs: &[Covering],
+    count: impl Fn(&[Time]) -> usize,
+    side: impl Fn() -> String,
+) -> Option<Warning> {
     let counts = logs.iter().map(|log| (log.name, count(log.times))).filter(|&(_, count)| count > 0);
     let (names, counts): (Vec<_>, Vec<_>) = counts.unzip();
-    let (rows, names) = (counted(counts.iter().sum(), "row"), quote_all(&names));
     (!counts.is_empty()).then(|| {
+        let (rows, names, side) = (counted(counts.iter().sum(), "row"), quote_all(&names), side());
         Warning::new(WarningKind::OutsideTrace, format!("{rows} of {names} fell outside the trace, {side}"))
     })
 }
@@ -86,8 +96,9 @@ fn outside(logs: &[Covering], count: impl Fn(&[Time]) -> usize, side: &str) -> O
 pub fn silence(name: &str, times: &[Time], trace: &Range<Time>, axis: Axis) -> Option<Warning> {
     let usual = usual_gap(times)?;
     let last = [times[times.len() - 1], trace.end];
-    let pairs = times.windows(2).chain([&last[..]]);
-    let long = pairs.filter(|pair| gap(pair[0], pair[1]) / GAPS_TO_SILENCE > usual);
+    let shortest = usual.saturating_add(1).saturating_mul(GAPS_TO_SILENCE);
+    let long = times.windows(2).filter(|pair| pair[1].as_nanos().abs_diff(pair[0].as_nanos()) >= shortest);
+    let long = long.chain([&last[..]]);
     let within = long.map(|pair| (gap(pair[0].max(trace.start), pair[1].min(trace.end)), pair[0]));
     let silences: Vec<_> = within.filter(|&(length, _)| length / GAPS_TO_SILENCE > usual).collect();
     let &(length, from) = silences.iter().max()?;

@@ -48,6 +48,7 @@ impl Logs {
         let logs = named.map(|(name, log)| Covering {
             name,
             times: log.logged_times(),
+            smallest_gap: log.table.smallest_gap(),
             comes_and_goes: log.stay.is_some(),
         });
         let mut warnings = coverage::warnings(&logs.collect::<Vec<_>>(), self.axis, extent);
@@ -65,13 +66,16 @@ impl Logs {
             (spec.signal_name(id), early.iter().filter(|&&happens| happens).count())
         });
         let (names, counts): (Vec<_>, Vec<_>) = counts.filter(|&(_, count)| count > 0).unzip();
+        if names.is_empty() {
+            return None;
+        }
         let (events, start) = (counted(counts.iter().sum(), "event"), self.axis.show(start));
         let cause = format!(
             "{events} of {} came before the trace starts at {start}, and went unchecked",
             quote_all(&names)
         );
         let help = "the trace starts once each agent has a row: begin each log with a row that has no event, or give the late agent a `#[present]` signal";
-        (!names.is_empty()).then(|| Warning::new(WarningKind::OutsideTrace, cause).with_help(help))
+        Some(Warning::new(WarningKind::OutsideTrace, cause).with_help(help))
     }
 
     /// The warning for a caller that takes the tables without the end that [`Self::resolve_extent`] gives.

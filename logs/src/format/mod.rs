@@ -39,7 +39,7 @@
     not(all(feature = "mcap", feature = "parquet")),
     allow(dead_code, reason = "each format uses a part")
 )]
-mod binary;
+pub mod binary;
 pub mod description;
 pub mod json_lines;
 #[cfg(feature = "mcap")]

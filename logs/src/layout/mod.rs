@@ -1,5 +1,6 @@
 //! Which column holds the time, the agent and each signal.
 
+pub mod known;
 pub mod matching;
 pub mod missing;
 pub mod names;

@@ -72,6 +72,11 @@ pub fn time_rank(name: &str) -> Option<usize> {
     plain_rank(name).map(|rank| 2 * rank).or_else(zoned)
 }
 
+/// Whether `name` is that of a time column and could hardly mean anything else, as `t` or `date` could.
+pub fn is_surely_time(name: &str) -> bool {
+    plain_rank(name).is_some_and(|rank| rank < SHORT_NAMES)
+}
+
 /// Whether `name` may be that of a second column of times, such as `gps_time`.
 pub fn may_hold_time(name: &str) -> bool {
     let folded = folded(name);

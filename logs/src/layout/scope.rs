@@ -24,7 +24,7 @@ impl Owner {
 }
 
 /// How a source stands to the others.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Scope {
     /// Whether other sources may hold more of its agents' logs, so that it need not have each signal.
     pub is_partial: bool,

@@ -11,6 +11,7 @@ use super::agent_names::AgentNames;
 use super::{ReadOptions, SignalColumn};
 use crate::cell::time::{ParsedTime, TimeParser, out_of_range};
 use crate::cell::variants::Variants;
+use crate::layout::known::KnownLayouts;
 use crate::message::{Error, ErrorKind, Setting, text};
 use crate::notation::TimeUnit;
 
@@ -60,6 +61,8 @@ pub struct Context {
     pub start: Option<ParsedTime>,
     /// Its end.
     pub end: Option<ParsedTime>,
+    /// The layouts of some columns in memory that have been read.
+    pub layouts: KnownLayouts,
 }
 
 impl Context {
@@ -132,6 +135,7 @@ impl Context {
             ids,
             headers,
             units,
+            layouts: KnownLayouts::default(),
         })
     }
 

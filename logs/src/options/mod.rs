@@ -27,7 +27,7 @@ pub struct ReadOptions {
     pub(crate) agent_time_units: Vec<(String, TimeUnit)>,
     columns: Vec<SignalColumn>,
     pub(crate) decimal: Option<DecimalSeparator>,
-    date_order: Option<DateOrder>,
+    pub(crate) date_order: Option<DateOrder>,
     time_zone: Option<String>,
     time_origin: Option<String>,
     pub(crate) agent_time_origins: Vec<(String, String)>,

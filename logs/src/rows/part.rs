@@ -149,6 +149,21 @@ impl SignalState {
         value
     }
 
+    /// Whether it is a real that is no enum.
+    pub fn is_number(&self) -> bool {
+        self.kind == SignalKind::Real && self.variants.is_none()
+    }
+
+    /// What [`Self::read`] gives for `cell`, unless it would count, refuse or infer something. It may be NaN.
+    #[inline]
+    pub fn plain_value(&self, cell: Cell, inferred: &mut InferredFormat) -> Option<f64> {
+        match cell {
+            Cell::Integer(number) if (number as f64).abs() >= LARGEST_EXACT && self.equated.is_some() => None,
+            Cell::Text(_) | Cell::Time(..) if self.is_number() => None,
+            cell => self.value(cell, inferred).ok()?.or(self.is_event.then_some(0.0)),
+        }
+    }
+
     #[inline]
     fn value(&self, cell: Cell, inferred: &mut InferredFormat) -> Result<Option<f64>, Error> {
         match (self.kind, cell) {
@@ -156,6 +171,7 @@ impl SignalState {
             (SignalKind::Real, Cell::Real(number)) => Ok(Some(number)),
             (SignalKind::Real, Cell::Integer(number))
             | (SignalKind::Bool, Cell::Integer(number @ (0 | 1))) => Ok(Some(number as f64)),
+            (SignalKind::Bool, Cell::Real(number @ (0.0 | 1.0))) => Ok(Some(number.abs())),
             (SignalKind::Bool, Cell::Bool(value)) => Ok(Some(value.into())),
             (SignalKind::Real, cell) => value::real(&cell.into_text(), &mut inferred.decimals, self.field),
             (SignalKind::Bool, cell) => Ok(value::flag(&cell.into_text())?.map(f64::from)),

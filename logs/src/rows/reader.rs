@@ -144,7 +144,6 @@ impl RowReader {
     /// The columns that records of `layout` may be asked for, so that a format need decode no others.
     ///
     /// Any other is asked for only to look for a reason to warn, and may be given as empty.
-    #[allow(dead_code, reason = "only formats that store by column ask, and they are optional")]
     pub fn needed_columns(&self, layout: &Layout) -> Result<BTreeSet<ColumnId>, Error> {
         if let Some(census) = &self.census {
             return Ok(census.needed_columns(layout));

@@ -7,6 +7,7 @@ use skewmon_runtime::Time;
 
 use crate::cell::axis::Axis;
 use crate::layout::ColumnId;
+use crate::notation::TimeUnit;
 
 /// One row as its format stores it: a line of a table, a JSON object, a message.
 pub trait Record {
@@ -15,7 +16,7 @@ pub trait Record {
 }
 
 /// One cell. A typed cell means what its text would, but is never ambiguous.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Cell<'a> {
     /// Text without padding, in any of the forms that a table may have.
     Text(Cow<'a, str>),
@@ -26,13 +27,18 @@ pub enum Cell<'a> {
     /// A Boolean.
     Bool(bool),
     /// Nanoseconds on an axis, from a column that has a type for times.
-    #[allow(dead_code, reason = "only binary formats have such columns, and they are optional")]
     Time(i64, Axis),
 }
 
 impl<'a> Cell<'a> {
     /// A cell with no new value.
     pub const EMPTY: Self = Self::Text(Cow::Borrowed(""));
+
+    /// So many of a `unit` on an axis. A time that is too far off is text, which is refused as such.
+    pub fn time(count: i64, unit: TimeUnit, axis: Axis) -> Self {
+        let too_far = || Self::Text(format!("{count}{}", unit.name()).into());
+        count.checked_mul(unit.nanos()).map_or_else(too_far, |nanos| Self::Time(nanos, axis))
+    }
 
     /// The cell as a table would have it.
     #[inline]

@@ -40,11 +40,16 @@ impl Tables {
 
     /// Appends such rows.
     pub fn extend(&mut self, reader: &mut RowReader, agent: AgentId, plain: &Table) {
+        self.extend_with(reader, agent, |table| table.append(plain));
+    }
+
+    /// Has `append` add some plain rows, which follow the agent's latest, to its table.
+    pub fn extend_with(&mut self, reader: &mut RowReader, agent: AgentId, append: impl FnOnce(&mut Table)) {
         let state = &mut reader.parts[PartId::of(agent).0];
         let TableBuilder { rows, assembler, .. } = self.builder(&reader.context, PartId::of(agent), state);
-        rows.table.append(plain);
+        append(&mut rows.table);
         assembler.catch_up(&rows.table);
-        state.clock.timeline = state.clock.timeline.then_alike(plain.times()[plain.len() - 1]);
+        state.clock.timeline = state.clock.timeline.then_alike(rows.table.times()[rows.table.len() - 1]);
     }
 
     /// Each part with its rows.

@@ -118,10 +118,63 @@ fn the_fast_path_reads_what_the_general_rules_do() {
         let nanos = seconds.clone().map(|seconds| (seconds * 1e9) as i64);
         for fast in [values.clone().seconds("time", seconds), values.nanoseconds("time", nanos)] {
             for options in &settings {
-                // A column of agents keeps the rows off the fast path.
-                let general = columns(spec, fast.clone().texts("agent", ["a"; 200]), options.clone());
+                let mut general = options.clone();
+                general.shuns_fast_path = true;
+                let general = columns(spec, fast.clone(), general);
                 assert_eq!(columns(spec, fast.clone(), options.clone()), Ok(general.unwrap()));
             }
         }
+    }
+}
+
+#[test]
+fn the_fast_path_reads_agents_enums_and_events_as_the_general_rules_do() {
+    let spec = "enum M { a, b } agent n[3] { id_: real, m: M, e: event, spare: real } agent other { y: real }
+        property p = forall i in 0..3: always (n[i].e -> n[i].m == M::a or n[i].id_ == y);";
+    let mut errors = 0;
+    for seed in 0..60 {
+        let numbers = &mut fastrand::Rng::with_seed(seed);
+        let (rows, rarity) = (numbers.usize(50..2500), [20, 500, 20_000][seed as usize % 3]);
+        let mut draw = |usual: &[&'static str], rare: &[&'static str]| -> Vec<&'static str> {
+            let cell = |_| {
+                let among = if numbers.usize(..rarity) == 0 { rare } else { usual };
+                among[numbers.usize(..among.len())]
+            };
+            (0..rows).map(cell).collect()
+        };
+        let agents = draw(&["n0", "n1", " n2", "N_2", "other"], &["stranger"]);
+        let number = |cell: &str| cell.parse::<i64>().ok();
+        let steps = draw(&["1", "30"], if seed % 5 == 0 { &["-900"] } else { &["0"] });
+        let times = steps.into_iter().scan(0, |time, step| {
+            *time += number(step)?;
+            Some(*time as f64 / 7.0)
+        });
+        let y = agents.iter().map(|&agent| (agent == "other").then_some(1.5));
+        let all = (table().reals("time_ms", times).reals("y", y).texts("agent", agents.iter().copied()))
+            .nanoseconds("id_", draw(&["1", "2"], &["", "9007199254740993"]).into_iter().map(number))
+            .texts("m", draw(&["a", "B"], if seed % 7 == 0 { &["c"] } else { &["null"] }))
+            .texts("e", draw(&["", "1", "no"], &["yes"]))
+            .texts("vehicle_id", draw(&["7"], &["8", ""]));
+        let mut general = ReadOptions::new();
+        general.shuns_fast_path = true;
+        let general = columns(spec, all.clone(), general);
+        errors += usize::from(general.is_err());
+        assert_eq!(plain(spec, all), general, "seed {seed}");
+    }
+    assert!((3..30).contains(&errors), "{errors} of the tables were refused");
+}
+
+#[test]
+fn a_reader_that_serves_again_finds_each_tables_own_columns() {
+    let spec = compile("agent a { x: real } agent b { y: real } property p = x > y;");
+    let reader = LogReader::new(&spec, &spec.properties, &ReadOptions::new()).unwrap();
+    for round in 0..40 {
+        let (names, spare) =
+            (if round % 2 == 0 { ["x", "y"] } else { ["y", "x"] }, format!("c{}", round % 11));
+        let both =
+            table().seconds("time", [0.0]).reals(names[0], [1.0]).reals(names[1], [2.0]).reals(spare, [0.0]);
+        let logs = reader.read(&["a", "b"].map(|agent| Source::columns(both.clone()).for_agent(agent)), None);
+        let values: Vec<_> = logs.unwrap().tables().iter().map(|table| table.reals(0)[0]).collect();
+        assert_eq!(values, if round % 2 == 0 { [1.0, 2.0] } else { [2.0, 1.0] });
     }
 }

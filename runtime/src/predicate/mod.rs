@@ -5,7 +5,7 @@ pub(crate) mod bounds;
 mod decided;
 mod interpreter;
 pub mod number;
-pub(crate) mod simd;
+pub mod simd;
 
 pub(crate) use batch::Reals;
 pub use batch::{Boxes, Rows};

@@ -5,7 +5,7 @@
 ///
 /// No operation is fused or reordered, so the results have the same bits either way.
 #[inline(always)]
-pub(crate) fn vectorised<T>(len: usize, work: impl FnOnce() -> T) -> T {
+pub fn vectorised<T>(len: usize, work: impl FnOnce() -> T) -> T {
     #[cfg(not(all(feature = "std", target_arch = "x86_64")))]
     let _ = len;
     #[cfg(all(feature = "std", target_arch = "x86_64"))]

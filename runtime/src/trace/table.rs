@@ -4,6 +4,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::RangeInclusive;
 
+use crate::predicate::simd::vectorised;
 use crate::{AgentId, Derived, Error, MAX_NANOS, Retiming, Time};
 
 /// One agent's rows, with strictly increasing times.
@@ -151,6 +152,39 @@ impl Table {
         self.derive(self.len() - later.len());
     }
 
+    /// Adds a row for each of `times`, with the first values of each real and Boolean signal's column.
+    ///
+    /// # Panics
+    ///
+    /// If the times do not increase from the last one here, or a column is too short.
+    pub fn extend(&mut self, times: &[Time], reals: &[Vec<f64>], flags: &[Vec<bool>]) {
+        assert!(reals.len() + self.derived.len() == self.reals.len() && flags.len() == self.flags.len());
+        let first = self.len();
+        let gaps = |(goes_on, smallest): (bool, u64), (before, time): (&Time, &Time)| {
+            (goes_on & (before < time), smallest.min(time.0.wrapping_sub(before.0) as u64))
+        };
+        let joint = self.times.last().zip(times.first()).into_iter().fold((true, self.smallest_gap), gaps);
+        let later = times.get(1..).unwrap_or_default();
+        let (goes_on, smallest) = vectorised(times.len(), || times.iter().zip(later).fold(joint, gaps));
+        assert!(goes_on, "time must go on");
+        self.smallest_gap = smallest;
+        self.times.extend(times);
+        for (column, more) in self.reals.iter_mut().zip(reals.iter().map(|more| &more[..times.len()])) {
+            self.may_have_nan |=
+                vectorised(more.len(), || more.iter().fold(false, |any, x| any | x.is_nan()));
+            column.extend(more);
+        }
+        self.flags.iter_mut().zip(flags).for_each(|(column, more)| column.extend(&more[..times.len()]));
+        self.derive(first);
+    }
+
+    /// Makes room for this many more rows.
+    pub fn reserve(&mut self, rows: usize) {
+        self.times.reserve(rows);
+        self.reals.iter_mut().for_each(|column| column.reserve(rows));
+        self.flags.iter_mut().for_each(|column| column.reserve(rows));
+    }
+
     /// Drops all rows, and keeps their room.
     pub fn clear(&mut self) {
         self.forget(self.len());
@@ -167,6 +201,11 @@ impl Table {
     #[inline]
     pub(crate) fn may_have_nan(&self) -> bool {
         self.may_have_nan
+    }
+
+    /// No two rows are fewer nanoseconds apart than this.
+    pub fn smallest_gap(&self) -> u64 {
+        self.smallest_gap
     }
 
     /// The gap between each two of these rows, if it is the smallest of all and so the same throughout.

@@ -1,11 +1,18 @@
 //! Columns that the caller holds in memory.
 
+mod block;
+pub mod column;
 mod fast;
+pub mod nanos;
 mod values;
+
+use std::borrow::Cow;
+use std::sync::Arc;
 
 use super::Format;
 use crate::cell::unit::StatedUnit;
 use crate::cell::value;
+use crate::layout::names::is_surely_time;
 use crate::layout::{ColumnId, Layout};
 use crate::message::phrases::{counted, quote};
 use crate::message::{Error, ErrorKind, Position};
@@ -13,6 +20,7 @@ use crate::notation::TimeUnit;
 use crate::rows::reader::RowReader;
 use crate::rows::record::{Cell, Record};
 use crate::rows::tables::Tables;
+use column::Column;
 use fast::FastPath;
 use values::Values;
 
@@ -23,7 +31,17 @@ use values::Values;
 #[derive(Clone, Debug)]
 pub struct Columns {
     pub(crate) name: String,
-    columns: Vec<(String, Values)>,
+    columns: Vec<Named>,
+}
+
+#[derive(Clone, Debug)]
+struct Named {
+    name: String,
+    cells: Arc<dyn Column>,
+    /// The unit of its numbers as times, whatever its name or the options give.
+    unit: Option<TimeUnit>,
+    /// Whether it labels the rows of a data frame.
+    is_index: bool,
 }
 
 impl Columns {
@@ -39,7 +57,11 @@ impl Columns {
         name: impl Into<String>,
         cells: impl IntoIterator<Item: Into<Option<i64>>>,
     ) -> Self {
-        self.with(name, Values::Nanoseconds(cells.into_iter().map(Into::into).collect()))
+        self.with(
+            name,
+            Some(TimeUnit::Nanoseconds),
+            Values::Integers(cells.into_iter().map(Into::into).collect()),
+        )
     }
 
     /// Adds a column of times in seconds, whatever unit its name or the options give.
@@ -47,19 +69,19 @@ impl Columns {
     /// Each is read as the shortest decimal that gives it, so `0.1` is 100 ms.
     #[must_use]
     pub fn seconds(self, name: impl Into<String>, cells: impl IntoIterator<Item: Into<Option<f64>>>) -> Self {
-        self.with(name, Values::Seconds(cells.into_iter().map(Into::into).collect()))
+        self.with(name, Some(TimeUnit::Seconds), Values::Reals(cells.into_iter().map(Into::into).collect()))
     }
 
     /// Adds a column of numbers.
     #[must_use]
     pub fn reals(self, name: impl Into<String>, cells: impl IntoIterator<Item: Into<Option<f64>>>) -> Self {
-        self.with(name, Values::Reals(cells.into_iter().map(Into::into).collect()))
+        self.with(name, None, Values::Reals(cells.into_iter().map(Into::into).collect()))
     }
 
     /// Adds a column of Booleans.
     #[must_use]
     pub fn bools(self, name: impl Into<String>, cells: impl IntoIterator<Item: Into<Option<bool>>>) -> Self {
-        self.with(name, Values::Bools(cells.into_iter().map(Into::into).collect()))
+        self.with(name, None, Values::Bools(cells.into_iter().map(Into::into).collect()))
     }
 
     /// Adds a column of text, which may hold agents, dates, or values in any form that a file may have.
@@ -69,63 +91,117 @@ impl Columns {
         name: impl Into<String>,
         cells: impl IntoIterator<Item: Into<Option<&'a str>>>,
     ) -> Self {
-        self.with(name, Values::Texts(cells.into_iter().map(|cell| cell.into().map(String::from)).collect()))
+        self.with(
+            name,
+            None,
+            Values::Texts(cells.into_iter().map(|cell| cell.into().map(String::from)).collect()),
+        )
+    }
+
+    /// Adds a column that is read where a front end holds it, and may be an index of a data frame.
+    #[doc(hidden)]
+    pub fn push(&mut self, name: String, cells: Arc<dyn Column>, is_index: bool) {
+        self.columns.push(Named { name, cells, unit: None, is_index });
     }
 
     /// About as many bytes as a file would have.
     pub(crate) fn size(&self) -> u64 {
-        self.columns.iter().map(|(_, values)| 8 * values.len() as u64).sum()
+        self.columns.iter().map(|column| 8 * column.cells.rows() as u64).sum()
     }
 
-    fn with(mut self, name: impl Into<String>, values: Values) -> Self {
-        self.columns.push((name.into(), values));
+    fn with(mut self, name: impl Into<String>, unit: Option<TimeUnit>, values: Values) -> Self {
+        self.columns.push(Named { name: name.into(), cells: Arc::new(values), unit, is_index: false });
         self
     }
 
-    /// The layout, and each row as a record.
-    fn records(
-        &self,
-        rows: &mut RowReader,
-    ) -> Result<(Layout, impl Iterator<Item = MemoryRow<'_>> + use<'_>), Error> {
-        let names = self.columns.iter().map(|(name, _)| name.trim().into()).collect();
-        let mut layout = rows.layout(names)?;
-        let (time_name, times) = &self.columns[layout.time.0];
-        match times {
-            Values::Nanoseconds(_) => layout.unit = StatedUnit::Unit(TimeUnit::Nanoseconds),
-            Values::Seconds(_) => layout.unit = StatedUnit::Unit(TimeUnit::Seconds),
-            Values::Reals(_) | Values::Bools(_) | Values::Texts(_) => {}
+    fn cells(&self, column: ColumnId) -> &dyn Column {
+        &*self.columns[column.0].cells
+    }
+
+    /// What the columns mean. An index may be the time without being named so.
+    fn layout(&self, rows: &RowReader) -> Result<Layout, Error> {
+        let names = || self.columns.iter().map(|column| column.name.trim().to_owned()).collect::<Vec<_>>();
+        let as_named = layout_of(names(), rows);
+        let indexes = self.columns.iter().enumerate().filter(|(_, column)| column.is_index);
+        let mut indexes = indexes.filter_map(|(place, Named { cells, .. })| {
+            match (0..cells.rows()).map(|row| cells.cell(row)).find(|cell| *cell != Cell::EMPTY) {
+                Some(Cell::Time(..)) => Some((place, true)),
+                Some(Cell::Real(_)) | None => Some((place, false)),
+                Some(_) => None,
+            }
+        });
+        let (Some((index, has_times)), None) = (indexes.next(), indexes.next()) else { return as_named };
+        let is_settled = match &as_named {
+            // A `date` or a `t` beside an index of times is more likely a part of the time, or a signal.
+            Ok(layout) => {
+                let is_clear = layout.time_is_chosen || is_surely_time(layout.name(layout.time));
+                is_clear || layout.time.0 == index || !has_times
+            }
+            Err(error) => error.kind() == ErrorKind::Ambiguous && !has_times,
+        };
+        if is_settled {
+            return as_named;
         }
-        if let Some((name, values)) = self.columns.iter().find(|(_, values)| values.len() != times.len()) {
-            let (name, cells) = (quote(name), counted(values.len(), "cell"));
-            let cause =
-                format!("the column {name} has {cells}, but {} has {}", quote(time_name), times.len());
+        let mut names = names();
+        names[index] = "time".into();
+        layout_of(names, rows)
+    }
+
+    /// The layout, and the number of rows.
+    fn open(&self, rows: &mut RowReader) -> Result<(Layout, usize), Error> {
+        let mut layout = self.layout(rows)?;
+        let times = &self.columns[layout.time.0];
+        if let Some(unit) = times.unit {
+            layout.unit = StatedUnit::Unit(unit);
+        }
+        let length = times.cells.rows();
+        if let Some(other) = self.columns.iter().find(|column| column.cells.rows() != length) {
+            let (name, cells) = (quote(&other.name), counted(other.cells.rows(), "cell"));
+            let cause = format!("the column {name} has {cells}, but {} has {length}", quote(&times.name));
             return Err(Error::new(ErrorKind::Malformed, cause));
         }
         rows.note_layout(&layout);
-        Ok((layout, (0..times.len()).map(|index| MemoryRow { columns: self, index })))
+        self.refuse_unread(&layout, rows)?;
+        Ok((layout, length))
+    }
+
+    /// Refuses a column in use whose cells cannot be read, since they would pass for empty.
+    fn refuse_unread(&self, layout: &Layout, rows: &RowReader) -> Result<(), Error> {
+        if self.columns.iter().all(|column| column.cells.unread().is_none()) {
+            return Ok(());
+        }
+        for column in rows.needed_columns(layout)? {
+            if let Some(contents) = self.cells(column).unread() {
+                let cause = format!("it holds {contents}, which are not read");
+                return Err(Error::new(ErrorKind::UnsupportedFormat, cause).in_column(layout.name(column)));
+            }
+        }
+        Ok(())
     }
 }
 
 impl Format for &Columns {
     fn read(&mut self, rows: &mut RowReader, tables: &mut Tables) -> Result<(), Error> {
-        let (mut layout, mut records) = self.records(rows)?;
-        let mut fast_path = None;
-        while let Some(record) = records.find(|record| !record.is_blank()) {
-            let Some(row) = rows.read(&mut layout, &record, record.position())? else { continue };
-            let time = row.time;
-            tables.add(rows, row)?;
-            if let Some(fast) = fast_path.get_or_insert_with(|| FastPath::new(&self.columns, &layout, rows))
-                && let count @ 1.. = fast.run(record.index + 1, time, rows, tables)
+        let (mut layout, length) = self.open(rows)?;
+        let mut fast_path = FastPath::new(self, &layout, rows);
+        let mut next = 0;
+        while next < length {
+            let record = MemoryRow { columns: self, index: next };
+            next += 1;
+            if !record.is_blank()
+                && let Some(row) = rows.read(&mut layout, &record, record.position())?
             {
-                records.nth(count - 1);
+                let agent = row.agent;
+                tables.add(rows, row)?;
+                next += fast_path.as_mut().map_or(0, |fast| fast.run(&record, agent, &layout, rows, tables));
             }
         }
         Ok(())
     }
 
     fn survey(&mut self, rows: &mut RowReader) -> Result<bool, Error> {
-        let (mut layout, records) = self.records(rows)?;
-        for record in records {
+        let (mut layout, length) = self.open(rows)?;
+        for record in (0..length).map(|index| MemoryRow { columns: self, index }) {
             if let Ok(Some(row)) = rows.read(&mut layout, &record, record.position()) {
                 rows.skip(row);
             }
@@ -153,14 +229,29 @@ impl MemoryRow<'_> {
 
 impl Record for MemoryRow<'_> {
     fn cell(&self, column: ColumnId) -> Cell<'_> {
-        let cell = match &self.columns.columns[column.0].1 {
-            Values::Nanoseconds(cells) => cells[self.index].map(Cell::Integer),
-            Values::Seconds(cells) | Values::Reals(cells) => cells[self.index].map(Cell::Real),
-            Values::Bools(cells) => cells[self.index].map(Cell::Bool),
-            Values::Texts(cells) => {
-                cells[self.index].as_deref().map(|text| Cell::Text(value::trim(text).into()))
-            }
-        };
-        cell.unwrap_or(Cell::EMPTY)
+        trimmed(self.columns.cells(column).cell(self.index))
+    }
+}
+
+/// What `names` mean, from memory if they have been met before.
+fn layout_of(names: Vec<String>, rows: &RowReader) -> Result<Layout, Error> {
+    let known = &rows.context.layouts;
+    if let Some(layout) = known.get(rows.owner, &rows.scope, &names) {
+        return Ok(layout);
+    }
+    let mut layout = rows.layout(names)?;
+    // A signal without a column is reported with the first row that needs it.
+    if let (Some(agent), None) = (rows.owner.agent(), layout.agent) {
+        drop(layout.bind(&rows.context, agent));
+    }
+    known.keep(rows.owner, &layout);
+    Ok(layout)
+}
+
+fn trimmed(cell: Cell) -> Cell {
+    match cell {
+        Cell::Text(Cow::Borrowed(text)) => Cell::Text(value::trim(text).into()),
+        Cell::Text(Cow::Owned(text)) => Cell::Text(value::trim(&text).to_owned().into()),
+        typed => typed,
     }
 }
