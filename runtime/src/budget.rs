@@ -18,13 +18,19 @@ const STEPS_BETWEEN_LOOKS: usize = 1024;
 /// check with those options soon ends with [`Error::Cancelled`](crate::Error::Cancelled).
 #[cfg(feature = "std")]
 #[derive(Clone, Debug, Default)]
-pub struct Cancel(Arc<AtomicBool>);
+pub struct Cancel(Arc<AtomicBool>, Option<Instant>);
 
 #[cfg(feature = "std")]
 impl Cancel {
     /// A handle that has not been cancelled.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// A handle that cancels itself once `patience` has passed.
+    #[doc(hidden)]
+    pub fn after(patience: Duration) -> Self {
+        Self(Arc::default(), Instant::now().checked_add(patience))
     }
 
     /// Ends the checks that are running, and those that start later. It cannot be undone.
@@ -34,7 +40,7 @@ impl Cancel {
 
     /// Whether [`Cancel::cancel`] has been called on any clone.
     pub fn is_cancelled(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
+        self.0.load(Ordering::Relaxed) || self.1.is_some_and(|deadline| deadline <= Instant::now())
     }
 }
 

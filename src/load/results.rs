@@ -94,6 +94,25 @@ impl Results {
         skewmon_report::exit_code(self.outcomes.iter().map(verdict))
     }
 
+    /// Each selected property, with its outcome if it has one, and whether that counts as true in the exit code.
+    #[doc(hidden)]
+    pub fn all(&self) -> impl Iterator<Item = (&str, Option<&Outcome>, bool)> {
+        let passes = |outcome| self.setup.counted(outcome) == Verdict::True;
+        let outcomes = self.outcomes.iter().map(Option::as_ref);
+        self.setup
+            .names()
+            .zip(outcomes)
+            .map(move |(name, outcome)| (name, outcome, outcome.is_some_and(passes)))
+    }
+
+    /// The same results, whose page is called off by `cancel` in place of the check's own handle.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn cancelled_by(mut self, cancel: crate::Cancel) -> Self {
+        self.options.cancel = Some(cancel);
+        self
+    }
+
     /// The stretch that the trace covered.
     pub fn extent(&self) -> Range<Time> {
         self.extent.clone()

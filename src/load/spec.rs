@@ -42,6 +42,12 @@ impl Spec {
         Self::analyse(Path::new(NO_FILE), text.into(), None)
     }
 
+    /// The same as [`Self::new`], with messages that say that the text is in the file at `path`.
+    #[doc(hidden)]
+    pub fn named(path: &Path, text: &str) -> Result<Self, Error> {
+        Self::analyse(path, text.into(), None)
+    }
+
     /// The spec in a file.
     ///
     /// # Errors
