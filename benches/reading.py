@@ -7,15 +7,14 @@ import random
 import subprocess
 import sys
 import tempfile
-import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 import polars
+from timing import best_times
 
 AGENTS = 4
-ROUNDS = 7
 FIRST_DAY = datetime(2026, 3, 14, tzinfo=UTC)
 
 Row = tuple[str, int, list[str]]
@@ -57,17 +56,6 @@ def write(folder: Path, count: int, signals: Sequence[str]) -> None:
             dates.write(",".join([agent, date(millis), *values]) + "\n")
             keys = "".join(f', "{signal}": {value}' for signal, value in zip(signals, values, strict=True))
             lines.write(f'{{"agent": "{agent}", "time": {seconds(millis)}{keys}}}\n')
-
-
-def best_times(jobs: dict[str, Callable[[], object]]) -> dict[str, float]:
-    """The shortest time of each job. They take turns, so that a busy spell slows them all."""
-    best = dict.fromkeys(jobs, float("inf"))
-    for _ in range(ROUNDS):
-        for name, job in jobs.items():
-            began = time.perf_counter()
-            job()
-            best[name] = min(best[name], time.perf_counter() - began)
-    return best
 
 
 def compare(binary: str, folder: Path, count: int, signals: Sequence[str]) -> None:
