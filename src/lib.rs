@@ -42,8 +42,9 @@ pub use skewmon_macros::stl;
 #[cfg(feature = "std")]
 pub use skewmon_runtime::Cancel;
 pub use skewmon_runtime::{
-    Caveats, Closest, Error, Feed, IntoTime, Log, Margin, Mode, Move, Options, Outcome, Predicates, Report,
-    Retiming, Robustness, Row, Stage, Time, Tolerance, Undecided, Unwatched, Verdict, Violation, Witness,
+    Caveats, Clock, Closest, Error, Feed, IntoTime, Log, Margin, Mode, Move, Options, Outcome, Predicates,
+    Report, Retiming, Robustness, Row, Stage, Time, Tolerance, Undecided, Unwatched, Verdict, Violation,
+    Witness,
 };
 pub use streaming::Streaming;
 

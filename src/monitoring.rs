@@ -5,7 +5,7 @@ use alloc::borrow::Cow;
 use skewmon_runtime::{Agents, Property, Table};
 
 use crate::streaming::Stream;
-use crate::{Error, Options, Outcome, Robustness, Streaming, Tolerance, Unwatched};
+use crate::{Clock, Error, Options, Outcome, Robustness, Streaming, Tolerance, Unwatched};
 
 /// Implemented by every generated `Monitor`, and not meant for other types.
 ///
@@ -35,6 +35,9 @@ pub trait Monitoring {
     fn settings(&self) -> (impl AsRef<[f64]>, &Options);
 
     #[doc(hidden)]
+    fn options_mut(&mut self) -> &mut Options;
+
+    #[doc(hidden)]
     fn tables(trace: &Self::Trace) -> impl AsRef<[&Table]>;
 
     #[doc(hidden)]
@@ -43,6 +46,17 @@ pub trait Monitoring {
     /// The names of the properties, as declared.
     fn properties(&self) -> impl ExactSizeIterator<Item = &'static str> {
         Self::PROPERTIES.iter().copied()
+    }
+
+    /// Gives a clock to an agent such as `tank[0]`, or to a whole array, in place of the spec's.
+    ///
+    /// It drops the skew, so that every agent then needs a clock.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such agent.
+    fn set_clock(&mut self, agent: &str, clock: Clock) -> Result<(), Error> {
+        self.options_mut().set_clock(Self::AGENTS.names, agent, clock)
     }
 
     /// Checks the property with this name, as its own method does.

@@ -1,11 +1,11 @@
-//! How a generated monitor's time grows with the rows, the window and the skew, and with edges and caveats.
+//! How a generated monitor's time grows with the rows, the window and the skew, and with edges, caveats and clocks.
 
 use skewmon_testkit::workloads::{self, Workload};
 
 use crate::Request;
 use crate::contest::{Job, best_times};
 use crate::subjects::{
-    Setting, Subject, drones, grid, handover, long_window, orbit, response, tanks, to_rise, voting,
+    Setting, Subject, drones, grid, handover, long_window, orbit, relay, response, tanks, to_rise, voting,
 };
 
 /// Makes the smaller and the larger job, given the rows per agent.
@@ -21,6 +21,7 @@ pub fn run(request: &Request) {
         }),
         ("tanks-rows-x10", |rows| by_rows(tanks::SUBJECT, rows, |rows| workloads::tanks(rows, 4, 1))),
         ("drones-rows-x10", |rows| by_rows(drones::SUBJECT, rows, |rows| workloads::drones(rows, 4, 1))),
+        ("relay-rows-x10", |rows| by_rows(relay::SUBJECT, rows, workloads::relay)),
         ("response-window-x100", |rows| {
             let workload = workloads::response(rows, 2, 1);
             [response::SUBJECT, long_window::SUBJECT]
@@ -51,6 +52,10 @@ pub fn run(request: &Request) {
         ("response-caveats", |rows| by_caveats(response::SUBJECT, &workloads::response(rows, 2, 1))),
         ("tanks-caveats", |rows| by_caveats(tanks::SUBJECT, &workloads::tanks(rows, 4, 1))),
         ("drones-caveats", |rows| by_caveats(drones::SUBJECT, &workloads::drones(rows, 4, 1))),
+        ("handover-clocks", |rows| by_clocks(handover::SUBJECT, &workloads::handover(rows, 2, 1))),
+        ("response-clocks", |rows| by_clocks(response::SUBJECT, &workloads::response(rows, 2, 1))),
+        ("tanks-clocks", |rows| by_clocks(tanks::SUBJECT, &workloads::tanks(rows, 4, 1))),
+        ("drones-clocks", |rows| by_clocks(drones::SUBJECT, &workloads::drones(rows, 4, 1))),
     ];
     let heading = format!("{:<30}{:>10}{:>10}{:>10}", "ms", "smaller", "larger", "ratio");
     for (name, comparison) in request.select("scaling", &heading, lines) {
@@ -72,4 +77,8 @@ fn by_skew(subject: Subject, workload: &Workload, settings: [(u64, Option<f64>);
 
 fn by_caveats(subject: Subject, workload: &Workload) -> [Job<'static>; 2] {
     [false, true].map(|caveats| (subject.generated)(workload, Setting { caveats, ..Setting::default() }))
+}
+
+fn by_clocks(subject: Subject, workload: &Workload) -> [Job<'static>; 2] {
+    [false, true].map(|clocks| (subject.generated)(workload, Setting { clocks, ..Setting::default() }))
 }

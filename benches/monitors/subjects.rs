@@ -3,7 +3,7 @@
 use std::hint::black_box;
 use std::time::Duration;
 
-use skewmon::{Mode, Options, Outcome, Verdict, stl};
+use skewmon::{Clock, Mode, Options, Outcome, Verdict, stl};
 use skewmon_compiler::runner::Runner;
 use skewmon_compiler::spec::Spec;
 use skewmon_runtime::Table;
@@ -23,6 +23,8 @@ pub struct Subject {
 #[derive(Clone, Copy, Default)]
 pub struct Setting {
     pub skew_millis: Option<u64>,
+    /// Whether clocks replace the skew, each with half of it as its error, and a drift of 100 ppm.
+    pub clocks: bool,
     /// The value of the spec's one param.
     pub limit: Option<f64>,
     pub caveats: bool,
@@ -32,10 +34,13 @@ pub struct Setting {
 }
 
 impl Setting {
-    fn apply(self, options: &mut Options) {
+    fn apply(self, options: &mut Options, agents: usize) {
         options.mode = if self.exactly.is_some() { Mode::Exact } else { Mode::Approximate };
         options.skew = self.skew_millis.map(Duration::from_millis).or(options.skew);
         (options.caveats, options.margin) = (self.caveats, self.margin);
+        if let Some(skew) = options.skew.take_if(|_| self.clocks) {
+            options.clocks = vec![Some(Clock::new(skew / 2).unwrap().with_drift(100.0).unwrap()); agents];
+        }
     }
 
     fn confirm(self, outcome: &Outcome) {
@@ -78,7 +83,7 @@ macro_rules! subject {
                     load!(to, log, $row $signals in $columns);
                 })+
                 let mut monitor = spec::Monitor::default();
-                setting.apply(&mut monitor.options);
+                setting.apply(&mut monitor.options, workload.logs.len());
                 $(monitor.params.$param = setting.limit.unwrap_or(monitor.params.$param);)?
                 Box::new(move || setting.confirm(&monitor.$property(black_box(&trace)).unwrap()))
             }
@@ -103,6 +108,7 @@ subject!(voting_5, "benches/specs/voting-5.stl", agree, [gyro]: Gyro { rate } in
 subject!(grid_6, "benches/specs/grid-6.stl", balance, [feeder]: Feeder { volts, amps } in reals);
 subject!(orbit_3, "benches/specs/orbit-3.stl", apart, [drone]: Drone { x, y } in reals);
 subject!(relief, "benches/specs/relief.stl", relieved, boiler: Boiler { pressure } in reals, valve: Valve { opening } in reals);
+subject!(relay, "benches/specs/relay.stl", fast_and_told, relay: Relay { trip, open } in flags, scada: Scada { alarm } in flags);
 subject!(switching, "benches/specs/switching.stl", agreed, [node]: Node { on } in flags);
 subject!(to_rise, "benches/specs/response-to-rise.stl", answered, a: A { p } in flags, b: B { p } in flags);
 subject!(long_window, "benches/specs/response-long-window.stl", answered, a: A { p } in flags, b: B { p } in flags);
@@ -111,10 +117,9 @@ subject!(long_window, "benches/specs/response-long-window.stl", answered, a: A {
 pub fn planned<'a>(spec: &'a Spec, workload: &Workload) -> Job<'a> {
     let runner = Runner::new(spec, &spec.properties[0]);
     let tables = crate::tables::tables(workload);
-    let mut options = Options::default();
-    Setting::default().apply(&mut options);
+    let mut options = spec.options();
+    Setting::default().apply(&mut options, tables.len());
     let params: Vec<f64> = spec.params.iter().map(|param| param.default).collect();
-    options.skew = spec.skew.map(|nanos| Duration::from_nanos(nanos.unsigned_abs()));
     Box::new(move || {
         let tables: Vec<&Table> = black_box(&tables).iter().collect();
         assert_eq!(runner.check(&tables, &params, &options).unwrap().verdict(), Verdict::True);

@@ -5,12 +5,13 @@ use std::path::Path;
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
-use skewmon::load::{Error, Logs, Monitor, ReadOptions, Source, Spec};
+use skewmon::load::{Error, Logs, Monitor, ReadOptions, Source};
 use skewmon::{Mode, Options, Predicates};
+use skewmon_compiler::analyse::Overrides;
 
 use crate::failure::{Failure, Message, quote, wording};
 use crate::read_flags::ReadFlags;
-use crate::{output, progress};
+use crate::{output, progress, spec_file};
 
 /// How results are printed.
 #[derive(Clone, Copy, Debug, Default, ValueEnum)]
@@ -34,10 +35,11 @@ pub struct Selection {
 }
 
 impl Selection {
-    /// A monitor of the selected properties of `spec`, with these params.
-    pub fn monitor(&self, spec: &Spec) -> Result<Monitor, Failure> {
-        let mut monitor = Monitor::new(spec);
+    /// A monitor of the selected properties of the spec at `path`, with these params and the `overrides`.
+    pub fn monitor(&self, path: &Path, overrides: &Overrides) -> Result<Monitor, Failure> {
+        let mut monitor = Monitor::new(&spec_file::load(path, overrides)?);
         monitor.set_wording(wording);
+        monitor.apply(overrides)?;
         if !self.property.is_empty() {
             monitor.select(&self.property)?;
         }
@@ -52,31 +54,6 @@ impl Selection {
             }
         }
         Ok(monitor)
-    }
-}
-
-/// The skew.
-#[derive(Debug, Args)]
-pub struct Skew {
-    /// How far the clocks may disagree, as in 50ms; overrides the spec's
-    #[arg(id = "skew", long, value_name = "DURATION", allow_hyphen_values = true, value_parser = duration)]
-    pub given: Option<Duration>,
-}
-
-impl Skew {
-    /// The flag's skew, in nanoseconds.
-    pub fn given_nanos(&self) -> Option<i64> {
-        self.given.and_then(|skew| skew.as_nanos().try_into().ok())
-    }
-
-    /// Puts the flag's skew into `options`, which must otherwise have that of the spec at `spec_path`.
-    pub fn apply(&self, options: &mut Options, spec_path: &Path) -> Result<(), Message> {
-        options.skew = Some(self.given.or(options.skew).ok_or_else(|| {
-            Message::new("no skew is given").at(spec_path.display()).help(
-                "add one to the spec, as in `skew 50ms;`, or pass --skew; --skew 0 trusts the timestamps",
-            )
-        })?);
-        Ok(())
     }
 }
 

@@ -52,6 +52,7 @@ pub fn wording(mention: Mention) -> String {
         Mention::Reading(setting) => as_flag(setting),
         Mention::Property => "--property".into(),
         Mention::Param => "--param".into(),
+        Mention::Clock => "--clock".into(),
         Mention::Budget => "--budget".into(),
         Mention::OpenEnd => "--open-end".into(),
         Mention::Predicates => "--predicates".into(),

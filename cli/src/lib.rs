@@ -3,6 +3,7 @@
 //! This is a library only so that the Python package can have the command too. It may change in any release.
 
 mod arguments;
+mod clock_flags;
 mod commands;
 mod failure;
 mod output;

@@ -1,20 +1,20 @@
 //! Loads a spec file.
 
 use std::path::Path;
-use std::time::Duration;
 
 use skewmon::load::Spec;
+use skewmon_compiler::analyse::Overrides;
 
 use crate::failure::{Failure, Message};
 use crate::output;
 
-/// The spec at `path`. Its warnings are printed: those that fit `skew`, if the command line gives one.
-pub fn load(path: &Path, skew: Option<Duration>) -> Result<Spec, Failure> {
+/// The spec at `path`. Its warnings are printed: those that fit the `overrides`.
+pub fn load(path: &Path, overrides: &Overrides) -> Result<Spec, Failure> {
     if path.is_dir() {
         let message = Message::new("this is a folder, not a spec").at(path.display());
         return Err(message.help("the spec comes first").into());
     }
-    let spec = Spec::from_file_at_skew(path, skew)?;
+    let spec = Spec::from_file_with(path, overrides)?;
     output::remark(&format!("{:#}", spec.warnings()));
     Ok(spec)
 }

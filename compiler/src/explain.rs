@@ -20,24 +20,28 @@ fn label(step: StepId) -> String {
 }
 
 /// A property's DAG, with each choice and its reason. `setting` is what chose `predicates`.
-pub fn plan(spec: &Spec, property: &Property, plan: &Plan, predicates: Predicates, setting: &str) -> String {
+pub fn plan(spec: &Spec, property: &Property, plan: &Plan, options: &Options, setting: &str) -> String {
     let texts = step_texts(spec, plan, |step| Some(label(step)));
     let width = label(plan.property.root()).len();
     let mut out = format!("property {} = {}\n", property.name, property.text);
     for (place, (&step, text)) in StepId::each(plan.property.steps.iter().zip(texts)) {
         let _ = writeln!(out, "  {:width$} = {text}", label(place));
-        if let Some(remark) = remark(spec, plan, step, predicates, setting) {
+        if let Some(remark) = remark(spec, plan, step, options, setting) {
             let _ = writeln!(out, "  {:width$}     {remark}", "");
         }
     }
-    out + if plan.property.is_timed() {
+    out + if !options.clocks_in_force().is_empty() {
+        "  It is run with a region for each agent's error. Where that can show more, a formula of one agent\n  \
+         is also evaluated on that agent's clock, with its bounds loosened by the drift.\n"
+    } else if plan.property.is_timed() {
         "  Distances matter, so it is run with both half-width and full-width regions.\n"
     } else {
         "  Only the order of events matters, so it is run with half-width regions.\n"
     }
 }
 
-fn remark(spec: &Spec, plan: &Plan, step: Step, predicates: Predicates, setting: &str) -> Option<String> {
+fn remark(spec: &Spec, plan: &Plan, step: Step, options: &Options, setting: &str) -> Option<String> {
+    let predicates = options.predicates;
     Some(match step {
         Step::Atom(atom, _) | Step::Local(atom, _) => match plan.property.atoms[atom].method {
             method if method == Method::Local || predicates == Predicates::Auto => {
@@ -45,7 +49,7 @@ fn remark(spec: &Spec, plan: &Plan, step: Step, predicates: Predicates, setting:
             }
             _ => format!("{predicates:?}: as {setting} asks"),
         },
-        Step::Widen(agent, operand) => {
+        Step::Widen(agent, operand) if options.clocks_in_force().is_empty() => {
             let steps = &plan.property.steps;
             let is_timed = reachable([operand], |step| steps[step].operands())
                 .iter()
@@ -80,7 +84,10 @@ pub fn segments(
             "  Over {MAX_SEGMENTS} segments: choose a shorter stretch with {settings} to see them.\n"
         ));
     };
-    let mut out = format!("  Segments and words at a skew of {}:\n", Length(input.clocks().largest_error()));
+    let mut out = match options.clocks_in_force() {
+        [] => format!("  Segments and words at a skew of {}:\n", Length(input.clocks().largest_error())),
+        _ => "  Segments and words under the clocks' errors:\n".into(),
+    };
     let labels: Vec<String> =
         [String::new()].into_iter().chain(StepId::all(words.len()).map(label)).collect();
     let mut lines = Vec::new();

@@ -65,7 +65,7 @@ impl Runner {
         &self,
         tables: &'t [&'t Table],
         params: &'t [f64],
-        options: &Options,
+        options: &'t Options,
     ) -> Result<CheckInput<'t>, Error> {
         self.plan.property.input(self.agents(), tables, params, options)
     }

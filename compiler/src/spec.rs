@@ -1,9 +1,10 @@
 //! A checked spec: its declarations, and its properties as roots of one DAG.
 
 use std::fmt;
+use std::time::Duration;
 
 pub use skewmon_runtime::AgentId;
-use skewmon_runtime::{Derivation, Derived, Table};
+use skewmon_runtime::{Clock, Derivation, Derived, Options, Table};
 
 use crate::dag::{Dag, FormulaId};
 pub use crate::dag::{Input, SignalId};
@@ -17,6 +18,8 @@ pub struct Spec {
     pub skew: Option<i64>,
     /// The agent on whose clock the monitor runs.
     pub reference: Option<AgentId>,
+    /// Each agent's clock, if the spec has those in place of the two above.
+    pub clocks: Vec<Clock>,
     /// The params, as declared.
     pub params: Vec<Param>,
     /// The enums, as declared.
@@ -210,6 +213,14 @@ pub struct Trigger {
 }
 
 impl Spec {
+    /// The default options, with its skew or its clocks.
+    pub fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.skew = self.skew.map(|nanos| Duration::from_nanos(nanos.unsigned_abs()));
+        options.clocks = self.clocks.iter().copied().map(Some).collect();
+        options
+    }
+
     /// The declaration of an agent.
     pub fn group_of(&self, agent: AgentId) -> &Group {
         &self.groups[self.agents[agent].group]

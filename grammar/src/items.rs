@@ -28,7 +28,7 @@ fn item_length(tokens: &[Spanned<'_>]) -> usize {
             Fixed("}") if in_braces => return place + 1,
             Fixed("{") => in_braces = true,
             Fixed("#") if begun && place > 0 && !in_braces => return place,
-            Fixed(word) if ITEM_WORDS.contains(&word) || word == "enum" => {
+            Fixed(word) if ITEM_WORDS.contains(&word) || matches!(word, "enum" | "clock") => {
                 // Without a name or number after it, the word is more likely misused as a name.
                 if begun && matches!(token(place + 1), Some(Token::Name(_) | Token::Number(_))) {
                     return place;

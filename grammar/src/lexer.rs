@@ -63,6 +63,14 @@ pub fn lex(text: &str) -> Lexed<'_> {
         at = span.end;
     }
     mark_reserved_words(&mut lexed, text);
+    // Nor is `clock` reserved. In a formula, no name can follow it.
+    for place in 0..lexed.tokens.len() {
+        if let [(word @ Token::Name("clock"), _), (Token::Name(_), _), (Token::Fixed("{" | "["), _), ..] =
+            &mut lexed.tokens[place..]
+        {
+            *word = Token::Fixed("clock");
+        }
+    }
     lexed
 }
 

@@ -226,17 +226,22 @@ impl Stop<'_, '_> {
             ("next" | "X" | "Y", _) => NO_STEPS,
             ("prev", _) => "`prev` takes a signal in brackets, as in `prev(x)`",
             ("", "enum") => "an enum is written `enum Role { follower, leader }`",
+            _ if self.spelling(0) == "clock" => {
+                "a clock is written `clock node { error: 20ms, drift: 100ppm }`"
+            }
             ("G" | "F" | "H" | "O", _) => {
                 return Some(format!(
                     "`{previous}` is an operator; a signal of that name is written `agent.{previous}`"
                 ));
             }
-            _ if self.expects("property") => match nearest(found, ITEM_WORDS.into_iter().chain(["enum"])) {
-                Some(near) => return Some(format!("did you mean `{near}`?")),
-                None => {
-                    "an item begins with `skew`, `reference`, `param`, `enum`, `agent`, `def` or `property`"
+            _ if self.expects("property") => {
+                match nearest(found, ITEM_WORDS.into_iter().chain(["enum", "clock"])) {
+                    Some(near) => return Some(format!("did you mean `{near}`?")),
+                    None => {
+                        "an item begins with `skew`, `reference`, `clock`, `param`, `enum`, `agent`, `def` or `property`"
+                    }
                 }
-            },
+            }
             _ => return None,
         };
         Some(hint.to_owned())

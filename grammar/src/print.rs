@@ -89,6 +89,12 @@ fn item<'t>(item: &'t Item<'t>) -> Vec<Piece<'t>> {
         ItemKind::SpecAttribute(own) => attribute("#![", own),
         ItemKind::Skew(skew) => vec![Text("skew "), any(*skew), end],
         ItemKind::Reference(agent) => [vec![Text("reference ")], path(*agent), vec![end]].concat(),
+        ItemKind::Clock(Clock { agent, settings }) => {
+            let settings =
+                settings.iter().map(|setting| vec![Text(setting.name.text), Text(": "), any(setting.value)]);
+            [vec![Text("clock ")], path(*agent), vec![Text(" { ")], list(settings), vec![Text(" }\n")]]
+                .concat()
+        }
         ItemKind::Param(name, value) => vec![Text("param "), Text(name.text), Text(" = "), any(*value), end],
         ItemKind::Property(name, body) => {
             vec![Text("property "), Text(name.text), Text(" = "), any(*body), end]

@@ -1,9 +1,10 @@
-//! Decimal numbers and durations, read exactly.
+//! Decimal numbers, durations and drifts, read exactly.
 
 use std::fmt;
+use std::time::Duration;
 
 use num_traits::{CheckedMul, checked_pow};
-use skewmon_runtime::MAX_NANOS;
+use skewmon_runtime::{Clock, MAX_NANOS};
 
 use crate::lexer::number_length;
 
@@ -126,6 +127,36 @@ pub fn parse_duration(text: &str) -> Result<i64, DurationError> {
     if unsigned != text && nanos != Ok(0) { Err(DurationError::Negative) } else { nanos }
 }
 
+/// A drift that is written as this many of `unit`, or why it cannot be one.
+pub fn drift_in_ppm(amount: Quantity, unit: &str) -> Result<f64, String> {
+    let millionths = amount.exact.and_then(|exact| exact.checked_mul(&1_000_000.into()));
+    match unit {
+        "ppm" if amount.float < 1e6 && !millionths.is_some_and(|exact| exact.is_integer()) => {
+            Err("a drift can have at most six decimals".into())
+        }
+        "ppm" => Ok(amount.float),
+        "" if amount.exact == Some(0.into()) => Ok(0.0),
+        "ppb" => Err("a drift is in ppm: 1000ppb is `1ppm`".into()),
+        _ => Err("a drift is in ppm, as in `100ppm`".into()),
+    }
+}
+
+/// Reads a clock such as `20ms,100ppm`: an error, and perhaps a drift.
+pub fn parse_clock(text: &str) -> Result<Clock, String> {
+    let (error, drift) =
+        text.split_once(',').map_or((text, None), |(error, drift)| (error, Some(drift.trim())));
+    let error =
+        Duration::from_nanos(parse_duration(error).map_err(|cause| cause.to_string())?.unsigned_abs());
+    let clock = Clock::new(error).map_err(|cause| cause.to_string())?;
+    let Some(drift) = drift else { return Ok(clock) };
+    // Without its unit, `1,0` could be a decimal comma.
+    let ppm = match drift.split_at(number_length(drift)) {
+        ("", _) | (_, "") => Err("expected a drift after the comma, as in `20ms,100ppm`".into()),
+        (digits, unit) => drift_in_ppm(Quantity::of_literal(digits), unit.trim_start()),
+    };
+    clock.with_drift(ppm?).map_err(|cause| cause.to_string())
+}
+
 #[cfg(test)]
 mod tests {
     use super::DurationError::*;
@@ -146,6 +177,25 @@ mod tests {
             MAX_NANOS,
         ];
         assert_eq!(texts.map(parse_duration), nanos.map(Ok));
+    }
+
+    #[test]
+    fn a_clock_is_read_as_it_prints_or_refused_with_the_cause() {
+        for text in ["0", "20ms", "1.5us,0ppm", "10000000s,999999.999999ppm", "1ns,0.000001ppm"] {
+            assert_eq!(parse_clock(text).unwrap().to_string(), text);
+        }
+        let refusals = [
+            ("10000000.000000001s", "at most 10^7 s"),
+            ("1ms,1000000ppm", "less than 1000000ppm"),
+            ("1ms,0.0000001ppm", "six decimals"),
+            ("1ms,50ppb", "1000ppb"),
+            ("1ms,-1ppm", "expected a drift"),
+            ("1,0", "expected a drift"),
+            ("1,5ms", "in ppm"),
+        ];
+        for (text, cause) in refusals {
+            assert!(parse_clock(text).unwrap_err().contains(cause), "{text}");
+        }
     }
 
     #[test]

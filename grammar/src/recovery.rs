@@ -171,7 +171,7 @@ impl Draft<'_> {
                 self.mended = None;
                 Some(())
             }
-            _ if find("enum").is_some() => None,
+            _ if find("enum").or(find("clock")).is_some() => None,
             (_, Some(body)) if at <= body => {
                 self.trust = Trust::Nothing;
                 // `skew` takes any expression, so the body can be read on its own.

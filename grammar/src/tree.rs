@@ -121,6 +121,8 @@ pub enum ItemKind<'a> {
     Skew(ExprId),
     /// `reference agent;`
     Reference(AgentPath<'a>),
+    /// `clock agent { settings }`
+    Clock(Clock<'a>),
     /// `param name = default;`
     Param(Name<'a>, ExprId),
     /// `agent name[count] { signals }`
@@ -131,6 +133,24 @@ pub enum ItemKind<'a> {
     Def(Def<'a>),
     /// `property name = formula;`
     Property(Name<'a>, ExprId),
+}
+
+/// A `clock` item.
+#[derive(Debug)]
+pub struct Clock<'a> {
+    /// An agent, an array or one of its elements.
+    pub agent: AgentPath<'a>,
+    /// What stands in its braces.
+    pub settings: Vec<Setting<'a>>,
+}
+
+/// `name: value`
+#[derive(Clone, Copy, Debug)]
+pub struct Setting<'a> {
+    /// Its name.
+    pub name: Name<'a>,
+    /// Its value.
+    pub value: ExprId,
 }
 
 /// An `agent` item.

@@ -8,6 +8,7 @@ from typing import Literal, TypedDict
 Path = str | os.PathLike[str]
 Duration = float | datetime.timedelta | str
 Time = Duration | datetime.datetime | datetime.time
+Clock = Duration | tuple[Duration, float]
 Names = str | Iterable[str]
 
 
@@ -21,7 +22,13 @@ class _Selection(TypedDict, total=False):
     param: Mapping[str, float] | None
 
 
-class _Verdicts(TypedDict, total=False):
+class _Clocks(TypedDict, total=False):
+    clocks: Mapping[str, Clock] | None
+    # As the flag is spelt.
+    clock: Mapping[str, Clock] | None
+
+
+class _Verdicts(_Clocks, total=False):
     skew: Duration | None
     strict: bool | None
     predicates: Literal["auto", "product", "fine", "coarse"] | None
@@ -51,7 +58,7 @@ class RobustnessOptions(_Selection, total=False):
     offset: Mapping[str, Duration] | None
 
 
-class ToleranceOptions(RobustnessOptions, total=False):
+class ToleranceOptions(RobustnessOptions, _Clocks, total=False):
     """The keywords of `Spec.tolerance`."""
 
     budget: Duration | None

@@ -90,6 +90,7 @@ class Spec:
 
         Keyword Args:
             skew: How far the clocks may disagree, in place of the spec's. 0 trusts the timestamps.
+            clocks: Some agents' errors, each perhaps with a drift in ppm, as in {"tank": ("20ms", 100)}.
             properties: The name or names of the properties to check. By default, all.
             params: A value for some of the spec's params, as in {"floor": 12}.
             margin: Whether to find how close each property came to its other outcome.
@@ -109,7 +110,7 @@ class Spec:
 
         Raises:
             LogError: The logs cannot be read, or do not make a trace. What is merely odd is a `LogWarning`.
-            SpecError: There is no skew, or no such property or param.
+            SpecError: There is no skew, an agent lacks a clock, or there is no such property or param.
         """
         check_keywords("check", options, CheckOptions.__optional_keys__)
         if format not in ("text", "json", "junit"):
@@ -126,7 +127,7 @@ class Spec:
     def tolerance(self, logs: object, **options: Unpack[ToleranceOptions]) -> Tolerances:
         """Finds how good the clocks must be for `logs` to settle each property.
 
-        It takes `budget`, `open_end`, and the keywords of `check` that choose properties and read logs.
+        It takes `budget`, `clocks`, `open_end`, and the keywords of `check` that choose properties and read logs.
         """
         check_keywords("tolerance", options, ToleranceOptions.__optional_keys__)
         (json, text), oddities = self._core.tolerance(sources(logs, self._core), options)
@@ -150,9 +151,9 @@ class Spec:
     def stream(self, **options: Unpack[StreamOptions]) -> Stream:
         """Starts monitoring rows as they arrive, in constant memory and with the approximate verdict.
 
-        It takes `skew`, `properties`, `params`, `open_end`, `strict`, `start` and `predicates` as `check` does.
-        `backlog` is how many rows of one agent may wait for a slower one. A property that looks ahead without a
-        bound is left out, with a `SpecWarning`.
+        It takes `skew`, `clocks`, `properties`, `params`, `open_end`, `strict`, `start` and `predicates` as `check`
+        does. `backlog` is how many rows of one agent may wait for a slower one. A property that looks ahead without
+        a bound is left out, with a `SpecWarning`.
         """
         check_keywords("stream", options, StreamOptions.__optional_keys__)
         stream, left_out = self._core.stream(options)

@@ -13,13 +13,15 @@ from . import _html, _pickles
 class Tolerance:
     """The largest skew, in seconds, at which a property still has the verdict that it has `as_logged`.
 
-    It is infinite if no skew changes the verdict. If the search was cut short, it is only a `lower_bound`.
+    Under clocks that is `None`, and `factor` says by how much all their errors may be multiplied. Either is
+    infinite if nothing changes the verdict. If the search was cut short, it is only a `lower_bound`.
     """
 
     name: str
     as_logged: bool
-    tolerance: float
+    tolerance: float | None
     lower_bound: bool
+    factor: float | None = None
 
 
 class Tolerances(Mapping[str, Tolerance]):
@@ -60,5 +62,9 @@ class Tolerances(Mapping[str, Tolerance]):
 
 
 def _tolerance(found: dict[str, Any]) -> Tolerance:
-    seconds = math.inf if found["tolerance"] is None else float(found["tolerance"])
-    return Tolerance(found["name"], found["as_logged"], seconds, found["lower_bound"])
+    def figure(key: str) -> float | None:
+        if key not in found:
+            return None
+        return math.inf if found[key] is None else float(found[key])
+
+    return Tolerance(found["name"], found["as_logged"], figure("tolerance"), found["lower_bound"], figure("factor"))

@@ -17,6 +17,7 @@ pub fn exception(error: Error) -> PyErr {
         Error::Monitor(skewmon::Error::MissingSkew) => SpecError::new_err(
             message.replace("set `options.skew`", "pass skew=; skew=0 trusts the timestamps"),
         ),
+        Error::Monitor(skewmon::Error::MissingClock { .. }) => SpecError::new_err(message),
         Error::Log(_)
         | Error::Monitor(_)
         | Error::WrongType { .. }

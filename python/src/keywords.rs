@@ -6,7 +6,9 @@ use pyo3::exceptions::{PyOverflowError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyDict, PyMapping, PyString};
 use skewmon::load::{DateOrder, DecimalSeparator, Monitor, ReadOptions, Stamp, TimeUnit};
-use skewmon::{Mode, Predicates};
+use skewmon::{Clock, Mode, Predicates};
+use skewmon_compiler::analyse::Overrides;
+use skewmon_grammar::quantity::parse_clock;
 use skewmon_logs::foreign::Cell;
 use skewmon_logs::phrases::{quote, quote_all};
 
@@ -27,6 +29,12 @@ pub fn configured(monitor: &Monitor, keywords: &Bound<PyDict>) -> PyResult<Monit
         };
         apply().map_err(|error| blame(keyword, error, keywords.py()))?;
     }
+    // A skew replaces all clocks, whichever came first.
+    if monitor.options.skew.is_none()
+        && let Some(skew) = keywords.get_item("skew")?.filter(|skew| !skew.is_none())
+    {
+        monitor.options.skew = Some(duration(&skew)?);
+    }
     reading.into_iter().for_each(|options| monitor.set_read_options(options));
     Ok(monitor)
 }
@@ -36,6 +44,11 @@ fn set_for_checking(monitor: &mut Monitor, keyword: &str, value: &Bound<PyAny>) 
     let options = &mut monitor.options;
     match keyword {
         "skew" => options.skew = Some(duration(value)?),
+        "clocks" | "clock" => {
+            let clocks = pairs(value)?.into_iter().map(|(agent, value)| Ok((agent, clock(&value)?)));
+            let overrides = Overrides { skew: None, clocks: clocks.collect::<PyResult<_>>()? };
+            monitor.apply(&overrides).map_err(exception)?;
+        }
         "budget" => options.budget = duration(value)?,
         "margin" => options.margin = flag(value)?,
         "open_end" => options.open_end = flag(value)?,
@@ -111,6 +124,16 @@ fn blame(keyword: &str, error: PyErr, py: Python) -> PyErr {
 /// Only a Boolean will do, since the text "false" is true.
 fn flag(value: &Bound<PyAny>) -> PyResult<bool> {
     value.extract().map_err(|_| expected("True or False", value))
+}
+
+/// An error, a pair of an error and a drift in ppm, or text as the flag takes it.
+fn clock(value: &Bound<PyAny>) -> PyResult<Clock> {
+    let Ok((error, ppm)) = value.extract::<(Bound<PyAny>, Bound<PyAny>)>() else {
+        return parse_clock(&time_text(value)?).map_err(PyValueError::new_err);
+    };
+    let (error, ppm) = (duration(&error)?, number(&ppm)?);
+    let clock = Clock::new(error).and_then(|clock| clock.with_drift(ppm));
+    clock.map_err(|error| PyValueError::new_err(error.to_string()))
 }
 
 fn number(value: &Bound<PyAny>) -> PyResult<f64> {

@@ -8,6 +8,7 @@ pub fn wording(mention: Mention) -> String {
         Mention::Reading(setting) => as_keyword(setting),
         Mention::Property => "properties=".into(),
         Mention::Param => "params=".into(),
+        Mention::Clock => "clocks=".into(),
         Mention::Budget => "budget=".into(),
         Mention::OpenEnd => "open_end=True".into(),
         Mention::Predicates => "predicates=".into(),

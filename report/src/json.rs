@@ -3,7 +3,7 @@
 use serde::ser::Error as _;
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
-use skewmon_runtime::{Caveats, Outcome, Report, Time, Tolerance, Witness};
+use skewmon_runtime::{AgentId, Caveats, Outcome, Report, Time, Tolerance, Witness};
 
 use crate::race;
 use crate::results::{Finding, Origin, Summary};
@@ -27,7 +27,9 @@ impl From<std::time::Duration> for Seconds {
 #[derive(Serialize)]
 struct Results<'a> {
     properties: Vec<Property<'a>>,
-    skew: Seconds,
+    skew: Option<Seconds>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    clocks: Vec<Clock<'a>>,
     start: Seconds,
     end: Seconds,
     logs: Vec<Log<'a>>,
@@ -53,6 +55,13 @@ struct Property<'a> {
     race: Option<Vec<Move<'a>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     margin: Option<Margin<'a>>,
+}
+
+#[derive(Serialize)]
+struct Clock<'a> {
+    agent: &'a str,
+    error: Seconds,
+    drift: Option<f64>,
 }
 
 #[derive(Serialize)]
@@ -121,9 +130,14 @@ pub fn summary(summary: &Summary) -> String {
         to: Seconds(log.span.1),
         absent: log.absent.iter().map(|&id| spec.signal(id).name.as_str()).collect(),
     });
+    let clocks = AgentId::each(&spec.agents).filter_map(|(id, agent)| {
+        let clock = summary.model.clock(id)?;
+        Some(Clock { agent: &agent.name, error: clock.error().into(), drift: clock.drift() })
+    });
     line(&Results {
         properties: summary.findings.iter().map(|finding| property(finding, *origin)).collect(),
-        skew: summary.skew.into(),
+        skew: summary.model.skew().map(Seconds::from),
+        clocks: clocks.collect(),
         start: Seconds(extent.start),
         end: Seconds(extent.end),
         logs: logs.collect(),
@@ -192,13 +206,17 @@ pub fn tolerances<'a>(found: impl Iterator<Item = (&'a str, &'a Tolerance)>) -> 
     struct Property<'a> {
         name: &'a str,
         as_logged: bool,
-        tolerance: Option<Seconds>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        tolerance: Option<Option<Seconds>>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        factor: Option<Option<f64>>,
         lower_bound: bool,
     }
     let properties = found.map(|(name, tolerance)| Property {
         name,
         as_logged: tolerance.as_logged(),
-        tolerance: tolerance.skew().map(Seconds::from),
+        tolerance: tolerance.factor().is_none().then(|| tolerance.skew().map(Seconds::from)),
+        factor: tolerance.factor().map(|factor| factor.is_finite().then_some(factor)),
         lower_bound: tolerance.undecided().is_some(),
     });
     line(&All { properties: properties.collect() })

@@ -20,7 +20,7 @@ pub fn summary(summary: &Summary, is_strict: bool) -> String {
         let mut case = TestCase::new(&finding.property.name, status(summary, finding, doubt));
         let margin = finding.outcome.ok().and_then(Outcome::margin);
         let margin =
-            margin.map(|found| ("margin", margin::line(found, !summary.skew.is_zero(), summary.axis)));
+            margin.map(|found| ("margin", margin::line(found, !summary.model.is_exact(), summary.axis)));
         let notes =
             String::from_iter(margin.iter().chain(&caveats).map(|(name, line)| format!("{name}: {line}\n")));
         if !notes.is_empty() {

@@ -19,11 +19,13 @@ pub mod inspection;
 pub mod json;
 pub mod junit;
 mod margin;
+mod model;
 mod race;
 mod results;
 pub mod text;
 pub mod witness;
 mod wording;
 
+pub use model::Model;
 pub use results::{Check, EXIT_ERROR, Finding, LogSummary, Origin, Summary, exit_code};
 pub use wording::{Mention, Wording};

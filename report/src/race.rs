@@ -6,6 +6,7 @@ use skewmon_compiler::spec::{Property, SignalKind, Spec};
 use skewmon_logs::phrases::counted;
 use skewmon_runtime::{Length, Move, Outcome, Table};
 
+use crate::model::Model;
 use crate::results::{Origin, Summary};
 use crate::wording::Mention;
 
@@ -22,11 +23,12 @@ pub fn change(spec: &Spec, property: &Property, table: &Table, moved: &Move) -> 
     let read = spec.dag.signals(property.root).into_iter().filter(|id| id.agent == moved.agent_index);
     let changes = read.filter_map(|id| {
         let (name, slot, row) = (spec.signal_name(id), spec.signal(id).slot, moved.row);
+        let before = row.saturating_sub(1);
         match spec.signal(id).kind {
             _ if spec.signal(id).is_event => table.flags(slot)[row].then(|| format!("{name} happens")),
             SignalKind::Bool => {
                 let values = table.flags(slot);
-                (values[row - 1] != values[row]).then(|| format!("{name} turns {}", values[row]))
+                (values[before] != values[row]).then(|| format!("{name} turns {}", values[row]))
             }
             SignalKind::Real => {
                 let values = table.reals(slot);
@@ -36,8 +38,7 @@ pub fn change(spec: &Spec, property: &Property, table: &Table, moved: &Move) -> 
                         .map_or("another value".into(), |variant| variant.name.clone()),
                     None => values[row].to_string(),
                 };
-                (values[row - 1].to_bits() != values[row].to_bits())
-                    .then(|| format!("{name} becomes {value}"))
+                (values[before].to_bits() != values[row].to_bits()).then(|| format!("{name} becomes {value}"))
             }
         }
     });
@@ -77,10 +78,64 @@ pub fn write(out: &mut dyn Write, summary: &Summary, property: &Property, outcom
     }
     let (rows, races) = (race.len().saturating_sub(MOST_ROWS), witness.races().len() - 1);
     let rest = match (rows, races) {
-        (0, 0) => return Ok(()),
-        (_, 0) => counted(rows, "more row"),
-        (0, _) => format!("likewise in {}", counted(races, "later race")),
-        _ => format!("{}, and likewise in {}", counted(rows, "more row"), counted(races, "later race")),
+        (0, 0) => None,
+        (_, 0) => Some(counted(rows, "more row")),
+        (0, _) => Some(format!("likewise in {}", counted(races, "later race"))),
+        _ => Some(format!("{}, and likewise in {}", counted(rows, "more row"), counted(races, "later race"))),
     };
-    writeln!(out, "    and {rest}; {} writes them all", (summary.wording)(Mention::Witnesses))
+    if let Some(rest) = rest {
+        writeln!(out, "    and {rest}; {} writes them all", (summary.wording)(Mention::Witnesses))?;
+    }
+    let agent = &race[0].agent;
+    match summary.model {
+        Model::Clocks(_) => writeln!(out, "  for that, {}", clocks(race)),
+        Model::Skew(_) if race.iter().all(|moved| moved.agent == *agent) => writeln!(
+            out,
+            "  only {agent}'s rows move here, and a skew lets one clock jump between any two: \
+             if it cannot, give it a `clock` with a drift, or make it the `reference`"
+        ),
+        Model::Skew(_) => Ok(()),
+    }
+}
+
+/// What the clocks would have had to do for a race: `north's clock was 60ms ahead of south's`.
+pub fn clocks(race: &[Move]) -> String {
+    let ahead = |moved: &Move| moved.logged.as_nanos() - moved.retimed.as_nanos();
+    let relative =
+        |nanos: i64| format!("{} {}", Length(nanos.abs()), if nanos > 0 { "ahead of" } else { "behind" });
+    // Each agent's first row, and the one whose error differs most from that.
+    let mut agents: Vec<(&Move, &Move)> = Vec::new();
+    for moved in race {
+        match agents.iter_mut().find(|(first, _)| first.agent == moved.agent) {
+            Some((first, other))
+                if ahead(moved).abs_diff(ahead(first)) > ahead(other).abs_diff(ahead(first)) =>
+            {
+                *other = moved
+            }
+            Some(_) => {}
+            None => agents.push((moved, moved)),
+        }
+    }
+    let offsets = match agents[..] {
+        [(first, other)] if first != other => Vec::new(),
+        [(a, _), (b, _)] if ahead(a) != ahead(b) => {
+            let (fast, slow) = if ahead(a) > ahead(b) { (a, b) } else { (b, a) };
+            let lead = relative(ahead(fast) - ahead(slow));
+            vec![format!("{}'s clock was {lead} {}'s", fast.agent, slow.agent)]
+        }
+        _ => {
+            let wrong = agents.iter().map(|&(first, _)| first).filter(|first| ahead(first) != 0);
+            wrong
+                .map(|first| format!("{}'s clock was {} true time", first.agent, relative(ahead(first))))
+                .collect()
+        }
+    };
+    let changes = agents.iter().filter(|(first, other)| first != other).map(|&(first, other)| {
+        let (gained, [from, to]) = (ahead(other) - ahead(first), [first, other].map(row_number));
+        let verb = if gained > 0 { "gained" } else { "lost" };
+        format!("{}'s clock {verb} {} between rows {from} and {to}", first.agent, Length(gained.abs()))
+    });
+    let mut parts = offsets.into_iter().chain(changes);
+    let told = parts.by_ref().take(MOST_ROWS).collect::<Vec<_>>().join(", and ");
+    if parts.next().is_some() { told + ", and so on" } else { told }
 }

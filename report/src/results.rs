@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 use std::path::Path;
-use std::time::Duration;
 
 use skewmon_compiler::runner::Runner;
 use skewmon_compiler::spec::{AgentId, Property, SignalId, Spec};
 use skewmon_logs::{Axis, Logs};
 use skewmon_runtime::{Options, Outcome, Time, Unwatched, Verdict};
 
+use crate::model::Model;
 use crate::wording::Wording;
 
 /// The exit code for bad usage, a bad spec or a bad log.
@@ -38,8 +38,6 @@ pub struct Check<'a> {
     pub logs: &'a Logs,
     /// The stretch of them that was checked.
     pub extent: Range<Time>,
-    /// The skew that was allowed for.
-    pub skew: Duration,
     /// Each selected property with its outcome.
     pub outcomes: Vec<(&'a Property, &'a Outcome)>,
     /// The plan of each of those.
@@ -59,8 +57,8 @@ pub struct Summary<'a> {
     pub findings: Vec<Finding<'a>>,
     /// The stretch that the trace covered.
     pub extent: Range<Time>,
-    /// The skew that was allowed for.
-    pub skew: Duration,
+    /// What was allowed for.
+    pub model: Model<'a>,
     /// Whether operators that were pending at the end were excused.
     pub open_end: bool,
     /// What the times count from.
@@ -149,7 +147,7 @@ impl<'a> Check<'a> {
             spec_path: self.spec_path,
             findings: findings.collect(),
             extent: self.extent.clone(),
-            skew: self.skew,
+            model: Model::of(self.options),
             open_end: self.options.open_end,
             axis: self.logs.axis,
             logs: logs.collect(),

@@ -1,13 +1,13 @@
 //! Text to read at a glance. It has ANSI colours if it is formatted with `{:#}`.
 
 use std::fmt::{self, Formatter};
-use std::time::Duration;
 
 use anstyle::{AnsiColor, Style};
 use skewmon_logs::Axis;
 use skewmon_logs::phrases::counted;
 use skewmon_runtime::{Length, Outcome, Report, Time, Tolerance, Undecided, Verdict, Violation};
 
+use crate::model::{self, Model};
 use crate::results::{Finding, Summary};
 use crate::wording::Mention;
 use crate::{caveats, margin, race};
@@ -26,11 +26,21 @@ pub fn summary(out: &mut Formatter, summary: &Summary) -> fmt::Result {
             writeln!(out, "not watched: it looks ahead without a bound")?;
             continue;
         };
-        writeln!(out, "{}", meaning(outcome, summary.skew))?;
+        writeln!(out, "{}", meaning(outcome, summary.model))?;
         if let Some(found) = outcome.margin() {
-            writeln!(out, "  margin: {}", margin::line(found, !summary.skew.is_zero(), summary.axis))?;
+            writeln!(out, "  margin: {}", margin::line(found, !summary.model.is_exact(), summary.axis))?;
         }
         violations(out, outcome.violations(), summary)?;
+        let is_open = |violation: &Violation| !violation.certain;
+        if let (Verdict::False, Model::Clocks(_), all @ [_, _, ..]) =
+            (verdict, summary.model, outcome.violations())
+            && all.iter().all(is_open)
+        {
+            writeln!(
+                out,
+                "  none of these is certain, but no timing that the clocks allow makes the property true"
+            )?;
+        }
         race::write(out, summary, property, outcome)?;
         for (name, line) in caveats::lines(outcome, summary.open_end, summary.wording) {
             let style = self::style(out, Verdict::Unknown);
@@ -55,15 +65,20 @@ pub fn tolerances<'a>(
 ) -> fmt::Result {
     let width = widest(found.clone().map(|(name, _)| name));
     for (name, tolerance) in found {
-        let extent =
-            match (tolerance.skew().map(|skew| Length(skew.as_nanos() as i64)), tolerance.undecided()) {
-                (None, _) => "at any skew".into(),
-                (Some(Length(0)), None) => "only if the clocks are exact".into(),
-                (Some(skew), None) => format!("up to a skew of {skew}"),
-                (Some(skew), Some(reason)) => {
-                    format!("up to a skew of at least {skew} (a lower bound: {reason})")
-                }
-            };
+        let at_least = if tolerance.undecided().is_some() { "at least " } else { "" };
+        let extent = match (tolerance.factor(), tolerance.skew().map(|skew| Length(skew.as_nanos() as i64))) {
+            (Some(f64::INFINITY), _) => "however large the clocks' errors".into(),
+            (Some(0.0), _) if at_least.is_empty() => {
+                "only if the clocks' errors are under a millionth as large".into()
+            }
+            (Some(factor), _) => format!("with errors of up to {at_least}{factor} times the clocks'"),
+            (_, None) => "at any skew".into(),
+            (_, Some(Length(0))) if at_least.is_empty() => "only if the clocks are exact".into(),
+            (_, Some(skew)) => format!("up to a skew of {at_least}{skew}"),
+        };
+        let extent = tolerance
+            .undecided()
+            .map_or(extent.clone(), |reason| format!("{extent} (a lower bound: {reason})"));
         writeln!(out, "{name:width$}  {:5}  {extent}", tolerance.as_logged())?;
     }
     Ok(())
@@ -98,13 +113,13 @@ fn style(out: &Formatter, verdict: Verdict) -> Style {
 }
 
 /// What a verdict says about the log and the skew.
-fn meaning(outcome: &Outcome, skew: Duration) -> String {
-    let (logged, opposite) = (outcome.as_logged(), !outcome.as_logged());
+fn meaning(outcome: &Outcome, model: Model) -> String {
+    let (logged, opposite, cause) = (outcome.as_logged(), !outcome.as_logged(), model.cause());
     match outcome.verdict() {
-        _ if skew.is_zero() => "as logged".into(),
-        Verdict::True | Verdict::False => "as logged, and the skew cannot change that".into(),
-        Verdict::Inconclusive => format!("{logged} as logged, but the skew can make it {opposite}"),
-        Verdict::Unknown => format!("{logged} as logged, but the skew might make it {opposite}"),
+        _ if model.is_exact() => "as logged".into(),
+        Verdict::True | Verdict::False => format!("as logged, and {cause} cannot change that"),
+        Verdict::Inconclusive => format!("{logged} as logged, but {cause} can make it {opposite}"),
+        Verdict::Unknown => format!("{logged} as logged, but {cause} might make it {opposite}"),
     }
 }
 
@@ -136,20 +151,29 @@ fn violation(from: Time, to: Option<Time>, certain: bool, axis: Axis) -> String 
 }
 
 /// Writes the stretch that was checked, and the span of each log.
-fn trace(out: &mut Formatter, Summary { spec, extent, skew, axis, logs, .. }: &Summary) -> fmt::Result {
+fn trace(out: &mut Formatter, Summary { spec, extent, model, axis, logs, .. }: &Summary) -> fmt::Result {
     let show = |time| axis.show(time);
     let (start, end, unit) =
         (show(extent.start), show(extent.end), if axis.is_numeric() { " s" } else { "" });
-    let skew = if skew.is_zero() { "0".into() } else { format!("{skew:?}").replace('µ', "u") };
-    writeln!(out, "trace from {start} to {end}{unit}, skew {skew}")?;
+    let allowed = match model.skew() {
+        Some(skew) if skew.is_zero() => "skew 0".into(),
+        Some(skew) => format!("skew {skew:?}").replace('µ', "u"),
+        None => "a clock for each agent".into(),
+    };
+    writeln!(out, "trace from {start} to {end}{unit}, {allowed}")?;
     let rows = logs.iter().map(|log| {
         let (name, (from, to)) = (spec.agents[log.agent].name.clone(), log.span);
-        [name, show(from), show(to), counted(log.rows, "row"), log.sources()]
+        let clock = model.clock(log.agent).map(|clock| model::describe(clock) + "  ").unwrap_or_default();
+        [name, show(from), show(to), counted(log.rows, "row"), clock, log.sources()]
     });
     let rows: Vec<_> = rows.collect();
-    let [names, froms, tos, counts] = [0, 1, 2, 3].map(|column| widest(rows.iter().map(|row| &row[column])));
-    for [name, from, to, count, file] in &rows {
-        writeln!(out, "  {name:names$}  {from:>froms$} to {to:tos$}  {count:>counts$}  {file}")?;
+    let [names, froms, tos, counts, clocks] =
+        [0, 1, 2, 3, 4].map(|column| widest(rows.iter().map(|row| &row[column])));
+    for [name, from, to, count, clock, file] in &rows {
+        writeln!(
+            out,
+            "  {name:names$}  {from:>froms$} to {to:tos$}  {count:>counts$}  {clock:clocks$}{file}"
+        )?;
     }
     Ok(())
 }

@@ -14,6 +14,8 @@ pub enum Mention<'a> {
     Property,
     /// The value of a param.
     Param,
+    /// The clock of an agent.
+    Clock,
     /// The time that a property may take.
     Budget,
     /// Excusing what is still pending at the end.
@@ -39,6 +41,7 @@ impl fmt::Display for Mention<'_> {
             Self::Reading(setting) => return setting.fmt(f),
             Self::Property => "`Monitor::select`",
             Self::Param => "`Monitor::set_param`",
+            Self::Clock => "`Monitor::set_clock`",
             Self::Budget => "`Options::budget`",
             Self::OpenEnd => "`Options::open_end`",
             Self::Predicates => "`Options::predicates`",

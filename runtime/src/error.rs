@@ -8,12 +8,32 @@ use crate::Time;
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// Neither the spec nor the options give a skew.
+    /// Neither the spec nor the options give a skew or clocks.
     #[error("no skew is given: add one to the spec, as in `skew 50ms;`, or set `options.skew`")]
     MissingSkew,
     /// The skew is over the limit.
     #[error("the skew is over the limit of 10^9 s")]
     SkewTooLarge,
+    /// Some agents have a clock, and this one has none.
+    #[error("`{agent}` has no clock, though other agents have")]
+    #[non_exhaustive]
+    MissingClock {
+        /// The agent's name.
+        agent: String,
+    },
+    /// A clock was given for an agent that the spec does not have.
+    #[error("there is no agent `{name}`")]
+    #[non_exhaustive]
+    UnknownAgent {
+        /// The name that was given.
+        name: String,
+    },
+    /// A clock's error is over the limit.
+    #[error("a clock's error can be at most 10^7 s (115 days)")]
+    ClockErrorTooLarge,
+    /// A clock's drift is negative, not a number, or 100% or more.
+    #[error("a drift must be at least 0ppm, and less than 1000000ppm")]
+    DriftOutOfRange,
     /// A timestamp does not fit 64 bits of nanoseconds.
     #[error("the time is more than 292 years from zero")]
     TimeOutOfRange,

@@ -30,7 +30,7 @@ pub use check::{
     Caveats, Mode, Move, Options, Outcome, Retiming, Stage, Tolerance, Undecided, Verdict, Violation,
     Witness, extent,
 };
-pub use clock::Clocks;
+pub use clock::{Clock, Clocks, MAX_ERROR};
 pub use error::Error;
 pub use margin::{Closest, Margin, Robustness};
 pub use plan::{

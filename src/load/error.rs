@@ -107,6 +107,8 @@ pub enum NameKind {
     Agent,
     /// A signal of one agent.
     Signal,
+    /// An agent or an array that is given a clock.
+    Clock,
 }
 
 impl Error {
@@ -120,6 +122,9 @@ impl Error {
             Self::Spec(diagnostics) => return diagnostics.to_string().trim_end().into(),
             Self::UnreadableSpec(diagnostics) => return diagnostics.summary(),
             Self::Log(error) => return error.worded(|setting| wording(Mention::Reading(setting))),
+            Self::Monitor(error @ crate::Error::MissingClock { .. }) => {
+                (error.to_string(), Some(format!("give each agent one, with {} or in the spec", wording(Mention::Clock))))
+            }
             Self::Monitor(error) => return error.to_string(),
             Self::UnknownName { kind, name, known } => {
                 let (noun, setting) = match kind {
@@ -128,6 +133,7 @@ impl Error {
                     NameKind::Param => ("param", Some(Mention::Param)),
                     NameKind::Agent => ("agent", None),
                     NameKind::Signal => ("signal", None),
+                    NameKind::Clock => ("agent", Some(Mention::Clock)),
                 };
                 let (cause, help) = not_in_spec(noun, name, known);
                 (setting.map(|setting| wording(setting) + ": ").unwrap_or_default() + &cause, help)

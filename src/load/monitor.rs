@@ -3,8 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::time::Duration;
 
+use skewmon_compiler::analyse::Overrides;
 use skewmon_compiler::explain;
 use skewmon_compiler::runner::Runner;
 use skewmon_logs::{ReadOptions, Setting, Source, Warning};
@@ -20,7 +20,7 @@ use super::stream::Stream;
 use super::tolerances::Tolerances;
 use super::watch::Watch;
 use super::{parallel, robustness};
-use crate::{Options, Robustness, Time, Unwatched};
+use crate::{Clock, Options, Robustness, Time, Unwatched};
 
 /// Below this many rows, threads cost a check more than they save.
 const ROWS_FOR_THREADS: usize = 10_000;
@@ -38,10 +38,9 @@ pub struct Monitor {
 }
 
 impl Monitor {
-    /// A monitor of all properties of `spec`, with its params and its skew.
+    /// A monitor of all properties of `spec`, with its params and its skew or clocks.
     pub fn new(spec: &Spec) -> Self {
-        let mut options = Options::default();
-        options.skew = spec.analysed().skew.map(|nanos| Duration::from_nanos(nanos.unsigned_abs()));
+        let mut options = spec.analysed().options();
         options.caveats = true;
         Self { options, setup: Setup::new(spec).into() }
     }
@@ -99,6 +98,27 @@ impl Monitor {
         }
         Arc::make_mut(&mut self.setup).params[place] = value;
         Ok(())
+    }
+
+    /// Gives a clock to an agent such as `tank[0]` or `tank0`, or to a whole array, in place of the spec's.
+    ///
+    /// It drops the skew, so that every agent then needs a clock.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such agent.
+    pub fn set_clock(&mut self, agent: &str, clock: Clock) -> Result<(), Error> {
+        self.apply(&Overrides { skew: None, clocks: vec![(agent.into(), clock)] })
+    }
+
+    /// Replaces the skew or some clocks, as a front end's settings do.
+    #[doc(hidden)]
+    pub fn apply(&mut self, overrides: &Overrides) -> Result<(), Error> {
+        let spec = &self.setup.spec;
+        overrides.apply(spec.analysed(), &mut self.options).map_err(|error| match error {
+            crate::Error::UnknownAgent { name, .. } => Error::unknown(NameKind::Clock, &name, spec.agents()),
+            other => other.into(),
+        })
     }
 
     /// Says how logs and lines are read from now on. A start or an end given here wins over [`Self::options`].
@@ -199,13 +219,7 @@ impl Monitor {
         let (method, ends) = (wording(Mention::Predicates), format!("{start} and {end}"));
         let mut sections = Vec::new();
         for (property, runner) in self.setup.properties().zip(self.setup.runners()) {
-            sections.push(explain::plan(
-                spec.analysed(),
-                property,
-                &runner.plan,
-                self.options.predicates,
-                &method,
-            ));
+            sections.push(explain::plan(spec.analysed(), property, &runner.plan, &self.options, &method));
             if let Some(trace) = &trace {
                 let segments = explain::segments(runner, &trace.tables, params, &trace.options, &ends);
                 sections.push(segments.map_err(|error| trace.refusal(error))?);
@@ -274,9 +288,9 @@ struct Trace<'a> {
 impl Trace<'_> {
     /// Blames the logs, in their own notation, unless the options are at fault.
     fn refusal(&self, error: crate::Error) -> Error {
-        use crate::Error::{Cancelled, MissingSkew, SkewTooLarge};
+        use crate::Error::{Cancelled, MissingClock, MissingSkew, SkewTooLarge};
         match error {
-            Cancelled | MissingSkew | SkewTooLarge => error.into(),
+            Cancelled | MissingClock { .. } | MissingSkew | SkewTooLarge => error.into(),
             _ => self.logs.explain(&error).into(),
         }
     }

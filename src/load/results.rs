@@ -8,7 +8,9 @@ use std::sync::Arc;
 use skewmon_compiler::spec::{AgentId, SignalId};
 use skewmon_logs::{Axis, Warning};
 use skewmon_report::witness::{self, WitnessEntry};
-use skewmon_report::{Check, EXIT_ERROR, Finding, LogSummary, Origin, Summary, html, json, junit, text};
+use skewmon_report::{
+    Check, EXIT_ERROR, Finding, LogSummary, Model, Origin, Summary, html, json, junit, text,
+};
 
 use super::error::Error;
 use super::setup::Setup;
@@ -167,7 +169,6 @@ impl Results {
             options,
             logs,
             extent: self.extent(),
-            skew: options.skew.unwrap_or_default(),
             outcomes: setup.properties().zip(self.outcomes.iter().flatten()).collect(),
             runners: setup.runners().collect(),
             wording: setup.wording,
@@ -197,7 +198,7 @@ impl Results {
             spec_path: setup.spec.path(),
             findings: findings.collect(),
             extent: self.extent(),
-            skew: self.options.skew.unwrap_or_default(),
+            model: Model::of(&self.options),
             open_end: self.options.open_end,
             axis: *axis,
             logs: logs.collect(),

@@ -3,9 +3,8 @@
 use std::fmt;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
-use std::time::Duration;
 
-use skewmon_compiler::analyse::analyse_with_skew;
+use skewmon_compiler::analyse::{Overrides, analyse_with};
 use skewmon_compiler::runner::Runner;
 use skewmon_compiler::source::{self, Unreadable};
 use skewmon_compiler::spec::{self, Property};
@@ -39,13 +38,13 @@ impl Spec {
     ///
     /// [`Error::Spec`], with all its errors and warnings.
     pub fn new(text: &str) -> Result<Self, Error> {
-        Self::analyse(Path::new(NO_FILE), text.into(), None)
+        Self::analyse(Path::new(NO_FILE), text.into(), &Overrides::default())
     }
 
     /// The same as [`Self::new`], with messages that say that the text is in the file at `path`.
     #[doc(hidden)]
     pub fn named(path: &Path, text: &str) -> Result<Self, Error> {
-        Self::analyse(path, text.into(), None)
+        Self::analyse(path, text.into(), &Overrides::default())
     }
 
     /// The spec in a file.
@@ -54,22 +53,22 @@ impl Spec {
     ///
     /// [`Error::UnreadableSpec`] or [`Error::Spec`].
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Self::from_file_at_skew(path.as_ref(), None)
+        Self::from_file_with(path.as_ref(), &Overrides::default())
     }
 
-    /// The same as [`Self::from_file`], with the warnings that fit `skew` in place of the spec's own.
+    /// The same as [`Self::from_file`], with the warnings that fit the `overrides`.
     #[doc(hidden)]
-    pub fn from_file_at_skew(path: &Path, skew: Option<Duration>) -> Result<Self, Error> {
+    pub fn from_file_with(path: &Path, overrides: &Overrides) -> Result<Self, Error> {
         match source::read(path) {
-            Ok(text) => Self::analyse(path, text, skew),
+            Ok(text) => Self::analyse(path, text, overrides),
             Err(Unreadable { error, text }) => {
                 Err(Error::UnreadableSpec(Diagnostics::new(path, text, vec![*error])))
             }
         }
     }
 
-    fn analyse(path: &Path, text: String, skew: Option<Duration>) -> Result<Self, Error> {
-        let analysis = analyse_with_skew(&text, skew.and_then(|skew| skew.as_nanos().try_into().ok()));
+    fn analyse(path: &Path, text: String, overrides: &Overrides) -> Result<Self, Error> {
+        let analysis = analyse_with(&text, overrides);
         let warnings = Diagnostics::new(path, text, analysis.diagnostics);
         let Some(analysed) = analysis.spec else { return Err(Error::Spec(warnings)) };
         let runners = analysed.properties.iter().map(|_| OnceLock::new()).collect();

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use skewmon_logs::Axis;
 use skewmon_logs::live::{LiveInput, LiveReader, Notice};
-use skewmon_report::{EXIT_ERROR, json, text};
+use skewmon_report::{EXIT_ERROR, Model, json, text};
 
 use super::error::Error;
 use super::live::Live;
@@ -29,7 +29,7 @@ pub struct Watch {
 
 impl Watch {
     pub(super) fn new(setup: &Arc<Setup>, options: &Options, name: &str) -> Result<Self, Error> {
-        let (live, skew) = (Live::new(setup, options)?, options.skew.unwrap_or_default());
+        let (live, skew) = (Live::new(setup, options)?, Model::of(options).largest_error());
         let reader =
             LiveReader::new(name, setup.spec.analysed(), setup.watched(), &setup.read_options, skew)?;
         Ok(Self {

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use crate::Formula;
+use crate::{Clock, Formula};
 
 /// One row of a log. Every agent has the same four signals.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -35,6 +35,8 @@ pub struct Case {
     pub end: i64,
     /// The agent whose timestamps are true, if there is one.
     pub reference: Option<usize>,
+    /// Each agent's clock. If there are any, the skew and the reference do not apply.
+    pub clocks: Vec<Clock>,
     /// The property.
     pub formula: Formula,
     /// Whether `q` is an event, and `y` the code of a variant of `Mode`: 0 to 2, or 3 for any other.
@@ -44,19 +46,23 @@ pub struct Case {
 }
 
 impl Case {
-    /// The spec: the skew, the reference, the agents as an array `a`, and one property `f`.
+    /// The spec: the skew and the reference or else the clocks, the agents as an array `a`, and one property `f`.
     pub fn spec(&self) -> String {
         let reference = self.reference.map(|agent| format!("reference a[{agent}];\n"));
+        let clocks =
+            self.clocks.iter().enumerate().map(|(agent, clock)| format!("clock a[{agent}] {clock}\n"));
+        let timing = match self.clocks.is_empty() {
+            true => format!("skew {}ns;\n{}", self.skew, reference.unwrap_or_default()),
+            false => clocks.collect(),
+        };
         let [modes, y, q] = if self.has_states {
             ["enum Mode { m0, m1, m2, .. }\n", "Mode", "event"]
         } else {
             ["", "real", "bool"]
         };
         format!(
-            "skew {}ns;\n{}{modes}agent a[{}] {{ x: real, y: {y}, p: bool, q: {q} }}\n\
+            "{timing}{modes}agent a[{}] {{ x: real, y: {y}, p: bool, q: {q} }}\n\
              #[allow(non_copyless)]\nproperty f = {};\n",
-            self.skew,
-            reference.unwrap_or_default(),
             self.logs.len(),
             self.formula,
         )
@@ -77,6 +83,11 @@ impl Case {
         first..log.partition_point(|row| row.time < self.end)
     }
 
+    /// Which of an agent's rows a retiming may move: its events, or under clocks all.
+    pub(crate) fn movable(&self, agent: usize) -> Range<usize> {
+        if self.clocks.is_empty() { self.events(agent) } else { 0..self.logs[agent].len() }
+    }
+
     /// The same question with every time and bound multiplied by `factor`, which keeps its verdict.
     ///
     /// Whole nanoseconds of the result stand for fractions of a nanosecond here.
@@ -85,6 +96,7 @@ impl Case {
         Self {
             logs: self.logs.iter().map(scale).collect(),
             skew: self.skew * factor,
+            clocks: self.clocks.iter().map(|&clock| Clock { error: clock.error * factor, ..clock }).collect(),
             start: self.start * factor,
             end: self.end * factor,
             formula: self.formula.magnified(factor),

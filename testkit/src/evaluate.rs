@@ -2,16 +2,16 @@
 
 use crate::signal::Signal;
 use crate::term::differs;
-use crate::zone::{Clock, Moment};
+use crate::zone::{Moment, Referee};
 use crate::{Case, Connective, Edge, Formula, Infix, Prefix, Row, Window};
 
 /// A case's logs, with a true time for each event.
 pub(crate) struct Trace<'a> {
     pub case: &'a Case,
-    pub clock: &'a Clock,
-    /// For each agent, the true times of its events.
+    pub referee: &'a Referee,
+    /// For each agent, the true times of the rows that may move.
     pub events: &'a [Vec<Moment>],
-    /// Whether signals need be right at the start only. That spares the clock many questions.
+    /// Whether signals need be right at the start only. That spares the referee many questions.
     pub start_only: bool,
     /// Whether a pending operator is read so as to make this formula hold, or to make it fail.
     pub favour: Option<bool>,
@@ -20,7 +20,7 @@ pub(crate) struct Trace<'a> {
 impl Trace<'_> {
     pub fn holds(&self) -> bool {
         let at_start = Trace { start_only: true, ..*self };
-        at_start.signal(&self.case.formula).holds_at(self.clock, Moment::at(self.case.start))
+        at_start.signal(&self.case.formula).holds_at(self.referee, Moment::at(self.case.start))
     }
 
     /// The signal of a temporal operator's operand, which is needed at all times.
@@ -39,19 +39,16 @@ impl Trace<'_> {
             Formula::Signal(..) | Formula::Previous(_) | Formula::Variant(..) | Formula::Compare(..) => {
                 self.tabulate(self.events_of(formula), |now| self.state(formula, now))
             }
-            Formula::Event(agent) => self.at_rows(*agent, |rows, is_event| {
-                let row = rows[rows.len() - 1];
-                row.q && (is_event || row.time == self.case.start)
-            }),
-            Formula::Changed(agent, real) => self.at_rows(*agent, |rows, is_event| {
+            Formula::Event(agent) => self.at_rows(*agent, |rows, _| rows[rows.len() - 1].q),
+            Formula::Changed(agent, real) => self.at_rows(*agent, |rows, now| {
                 let read = |back: usize| {
                     real.map_or(rows[rows.len() - back].p.into(), |real| real.of(&rows[rows.len() - back]))
                 };
-                is_event && differs(read(2), read(1))
+                self.is_after_start(now) && rows.len() > 1 && differs(read(2), read(1))
             }),
             Formula::Edge(edge, state) => self.tabulate(self.events_of(state), |now| {
                 let is_reached = |at| self.state(state, at) == (*edge == Edge::Rise);
-                is_reached(now) && !is_reached(now.nudged(-1))
+                self.is_after_start(now) && is_reached(now) && !is_reached(now.nudged(-1))
             }),
             Formula::Not(operand) => self.opposite().signal(operand).negated(),
             Formula::Connect(Connective::Implies, left, right) => {
@@ -75,11 +72,20 @@ impl Trace<'_> {
         }
     }
 
-    /// An agent's rows, up to the one that is in force at `now`.
+    /// How many rows of an agent have happened by `now`.
+    fn happened(&self, agent: usize, now: Moment) -> usize {
+        let fixed = &self.case.logs[agent][..self.case.movable(agent).start];
+        fixed.partition_point(|row| !self.referee.before(now, Moment::at(row.time)))
+            + self.events[agent].partition_point(|&event| !self.referee.before(now, event))
+    }
+
+    /// An agent's rows, up to the one that is in force at `now`. Before any has happened, that is the first.
     fn rows(&self, agent: usize, now: Moment) -> &[Row] {
-        let log = &self.case.logs[agent];
-        let initial = log.partition_point(|row| row.time <= self.case.start);
-        &log[..initial + self.events[agent].partition_point(|&event| !self.clock.before(now, event))]
+        &self.case.logs[agent][..self.happened(agent, now).max(1)]
+    }
+
+    fn is_after_start(&self, now: Moment) -> bool {
+        self.referee.before(Moment::at(self.case.start), now)
     }
 
     fn state(&self, formula: &Formula, now: Moment) -> bool {
@@ -92,18 +98,17 @@ impl Trace<'_> {
         agents.flat_map(|agent| &self.events[agent]).copied().collect()
     }
 
-    /// What holds at the start or at an agent's events if `test` says so, given the rows and whether it is an event.
-    fn at_rows(&self, agent: usize, test: impl Fn(&[Row], bool) -> bool) -> Signal {
+    /// What holds at the instant of a row of an agent if `test` says so, given the rows so far and that instant.
+    fn at_rows(&self, agent: usize, test: impl Fn(&[Row], Moment) -> bool) -> Signal {
         self.tabulate(self.events[agent].clone(), |now| {
-            let rows = self.rows(agent, now);
-            let is_event = rows.len() > self.rows(agent, now.nudged(-1)).len();
-            (is_event || self.clock.order(now, Moment::at(self.case.start)).is_eq()) && test(rows, is_event)
+            self.happened(agent, now) > self.happened(agent, now.nudged(-1))
+                && test(self.rows(agent, now), now)
         })
     }
 
     fn tabulate(&self, breaks: Vec<Moment>, value_at: impl Fn(Moment) -> bool) -> Signal {
         let breaks = if self.start_only { Vec::new() } else { breaks };
-        Signal::tabulate(self.clock, (Moment::at(self.case.start), self.end()), breaks, value_at)
+        Signal::tabulate(self.referee, (Moment::at(self.case.start), self.end()), breaks, value_at)
     }
 
     fn end(&self) -> Moment {
@@ -116,7 +121,7 @@ impl Trace<'_> {
 
     fn connect(&self, connective: Connective, left: &Signal, right: &Signal) -> Signal {
         self.tabulate(left.breaks().chain(right.breaks()).collect(), |now| {
-            connective.of(left.holds_at(self.clock, now), right.holds_at(self.clock, now))
+            connective.of(left.holds_at(self.referee, now), right.holds_at(self.referee, now))
         })
     }
 
@@ -142,26 +147,26 @@ impl Trace<'_> {
     }
 
     fn until(&self, window: Window, left: &Signal, right: &Signal) -> Signal {
-        let clock = self.clock;
+        let referee = self.referee;
         self.tabulate(self.crossings(window, -1, left, right), |now| {
             // `left` holds on the open stretch from now to `reach`, and no further.
-            let failure = left.next(clock, false, now.nudged(1));
-            let reach = failure.map_or(self.end(), |failure| clock.later(now, failure.first.exact()));
+            let failure = left.next(referee, false, now.nudged(1));
+            let reach = failure.map_or(self.end(), |failure| referee.later(now, failure.first.exact()));
             let (near, far) = edges(window, 1, now);
-            let is_cut = || far.is_some_and(|far| !clock.before(far, self.end()));
-            right.holds_within(clock, near, far.map_or(reach, |far| clock.earlier(far, reach)))
+            let is_cut = || far.is_some_and(|far| !referee.before(far, self.end()));
+            right.holds_within(referee, near, far.map_or(reach, |far| referee.earlier(far, reach)))
                 || self.favour == Some(true) && failure.is_none() && is_cut()
         })
     }
 
     fn since(&self, window: Window, left: &Signal, right: &Signal) -> Signal {
-        let (clock, start) = (self.clock, Moment::at(self.case.start));
+        let (referee, start) = (self.referee, Moment::at(self.case.start));
         self.tabulate(self.crossings(window, 1, left, right), |now| {
             // `left` holds after `reach` up to and including now, and no further back.
-            let failure = left.previous(clock, false, now);
-            let reach = failure.map_or(start, |failure| clock.earlier(now, failure.last.exact()));
+            let failure = left.previous(referee, false, now);
+            let reach = failure.map_or(start, |failure| referee.earlier(now, failure.last.exact()));
             let (near, far) = edges(window, -1, now);
-            right.holds_within(clock, far.map_or(reach, |far| clock.later(far, reach)), near)
+            right.holds_within(referee, far.map_or(reach, |far| referee.later(far, reach)), near)
         })
     }
 

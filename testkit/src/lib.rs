@@ -13,6 +13,7 @@
 
 mod case;
 mod caveats;
+mod clock;
 mod evaluate;
 mod formula;
 mod margins;
@@ -25,6 +26,7 @@ pub mod workloads;
 mod zone;
 
 pub use case::{Case, Row, seconds};
+pub use clock::Clock;
 pub use formula::{Connective, Edge, Flag, Formula, Infix, Prefix, Relation, Window};
 pub use random::Shape;
 pub use retiming::Retiming;

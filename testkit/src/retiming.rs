@@ -6,7 +6,7 @@ use crate::Case;
 use crate::evaluate::Trace;
 use crate::zone::{Moment, Zone};
 
-/// For each agent, a time for each of its rows. Rows that are not events keep their timestamps.
+/// For each agent, a time for each of its rows. Under a skew, rows that are not events keep their timestamps.
 pub type Retiming = Vec<Vec<i64>>;
 
 /// An event, and its timestamp.
@@ -23,10 +23,14 @@ impl Case {
         self.logs.iter().map(|log| log.iter().map(|row| row.time).collect()).collect()
     }
 
-    /// Whether these times are a retiming that the skew allows.
+    /// Whether these times are a retiming that the skew allows, or the clocks.
     pub fn allows(&self, times: &[Vec<i64>]) -> bool {
         if !times.iter().map(Vec::len).eq(self.logs.iter().map(Vec::len)) {
             return false;
+        }
+        if !self.clocks.is_empty() {
+            let mut agents = self.clocks.iter().zip(&self.logs).zip(times);
+            return agents.all(|((clock, log), times)| clock.allows(log, times));
         }
         let others_stay = self.logs.iter().enumerate().all(|(agent, log)| {
             let events = self.events(agent);
@@ -50,10 +54,10 @@ impl Case {
 
     pub(crate) fn under(&self, times: &[Vec<i64>], test: impl Fn(&Trace) -> bool) -> bool {
         let moments =
-            |agent: usize| times[agent][self.events(agent)].iter().map(|&time| Moment::at(time)).collect();
+            |agent: usize| times[agent][self.movable(agent)].iter().map(|&time| Moment::at(time)).collect();
         let events: Vec<Vec<Moment>> = (0..self.logs.len()).map(moments).collect();
-        Zone::new(0).any(|clock| {
-            test(&Trace { case: self, clock, events: &events, start_only: false, favour: self.favour })
+        Zone::new(0).any(|referee| {
+            test(&Trace { case: self, referee, events: &events, start_only: false, favour: self.favour })
         })
     }
 
@@ -68,6 +72,13 @@ impl Case {
     pub fn random_retiming(&self, seed: u64) -> Retiming {
         let mut rng = Rng::with_seed(seed);
         let mut times = self.logged_times();
+        for (agent, clock) in self.clocks.iter().enumerate() {
+            let others = [&times.concat()[..], &[self.start, self.end]].concat();
+            times[agent] = clock.random_times(&self.logs[agent], &others, &mut rng);
+        }
+        if !self.clocks.is_empty() {
+            return times;
+        }
         let mut events = self.all_events();
         // An agent that leans one way throughout acts as a clock that is fast or slow.
         let leanings: Vec<u8> = self.logs.iter().map(|_| rng.u8(0..5)).collect();
@@ -106,7 +117,7 @@ impl Case {
 
     pub(crate) fn all_events(&self) -> Vec<Event> {
         let of_agent = |agent: usize| {
-            self.events(agent).map(move |row| Event { agent, row, logged: self.logs[agent][row].time })
+            self.movable(agent).map(move |row| Event { agent, row, logged: self.logs[agent][row].time })
         };
         (0..self.logs.len()).flat_map(of_agent).collect()
     }

@@ -1,6 +1,6 @@
 //! Where a formula holds, in dense time.
 
-use crate::zone::{Clock, Moment};
+use crate::zone::{Moment, Referee};
 
 /// The moments from `first` to `last`, both included. An open end is one small step further in.
 #[derive(Clone, Copy, Debug)]
@@ -16,15 +16,15 @@ pub(crate) struct Signal(Vec<(Stretch, bool)>);
 impl Signal {
     /// The signal on `[start, end)` that `value_at` describes, which changes only at `breaks`.
     pub fn tabulate(
-        clock: &Clock,
+        referee: &Referee,
         (start, end): (Moment, Moment),
         mut breaks: Vec<Moment>,
         value_at: impl Fn(Moment) -> bool,
     ) -> Self {
-        breaks.retain(|&moment| clock.before(start, moment) && clock.before(moment, end));
+        breaks.retain(|&moment| referee.before(start, moment) && referee.before(moment, end));
         breaks.extend([start, end]);
-        breaks.sort_by(|&a, &b| clock.order(a, b));
-        breaks.dedup_by(|a, b| clock.order(*a, *b).is_eq());
+        breaks.sort_by(|&a, &b| referee.order(a, b));
+        breaks.dedup_by(|a, b| referee.order(*a, *b).is_eq());
         let mut pieces: Vec<(Stretch, bool)> = Vec::new();
         for pair in breaks.windows(2) {
             let instant = Stretch { first: pair[0], last: pair[0] };
@@ -51,24 +51,24 @@ impl Signal {
     }
 
     /// The first stretch with this value that has a moment at or after `from`.
-    pub fn next(&self, clock: &Clock, value: bool, from: Moment) -> Option<Stretch> {
-        let over = self.0.partition_point(|(stretch, _)| clock.before(stretch.last, from));
+    pub fn next(&self, referee: &Referee, value: bool, from: Moment) -> Option<Stretch> {
+        let over = self.0.partition_point(|(stretch, _)| referee.before(stretch.last, from));
         self.0[over..].iter().find(|piece| piece.1 == value).map(|piece| piece.0)
     }
 
     /// The last stretch with this value that has a moment at or before `to`.
-    pub fn previous(&self, clock: &Clock, value: bool, to: Moment) -> Option<Stretch> {
-        let begun = self.0.partition_point(|(stretch, _)| !clock.before(to, stretch.first));
+    pub fn previous(&self, referee: &Referee, value: bool, to: Moment) -> Option<Stretch> {
+        let begun = self.0.partition_point(|(stretch, _)| !referee.before(to, stretch.first));
         self.0[..begun].iter().rfind(|piece| piece.1 == value).map(|piece| piece.0)
     }
 
     /// Whether it holds at some moment of the trace from `first` to `last`.
-    pub fn holds_within(&self, clock: &Clock, first: Moment, last: Moment) -> bool {
-        self.next(clock, true, first)
-            .is_some_and(|found| !clock.before(last, found.first) && !clock.before(last, first))
+    pub fn holds_within(&self, referee: &Referee, first: Moment, last: Moment) -> bool {
+        self.next(referee, true, first)
+            .is_some_and(|found| !referee.before(last, found.first) && !referee.before(last, first))
     }
 
-    pub fn holds_at(&self, clock: &Clock, moment: Moment) -> bool {
-        self.holds_within(clock, moment, moment)
+    pub fn holds_at(&self, referee: &Referee, moment: Moment) -> bool {
+        self.holds_within(referee, moment, moment)
     }
 }

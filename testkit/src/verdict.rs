@@ -41,7 +41,7 @@ impl Case {
     /// some true time in `[from, to]`.
     pub fn must_fail_within(&self, from: i64, to: i64) -> bool {
         !self.under_some_retiming(|trace| {
-            !failures(trace).holds_within(trace.clock, Moment::at(from), Moment::at(to))
+            !failures(trace).holds_within(trace.referee, Moment::at(from), Moment::at(to))
         })
     }
 
@@ -51,20 +51,20 @@ impl Case {
         let mut stretches = stretches.to_vec();
         stretches.sort_unstable();
         self.under_some_retiming(|trace| {
-            let (failures, clock) = (failures(trace), trace.clock);
+            let (failures, referee) = (failures(trace), trace.referee);
             let mut uncovered = Moment::at(self.start);
             for &(from, to) in &stretches {
-                if failures.holds_within(clock, uncovered, Moment::at(from).nudged(-1)) {
+                if failures.holds_within(referee, uncovered, Moment::at(from).nudged(-1)) {
                     return true;
                 }
-                uncovered = clock.later(uncovered, Moment::at(to).nudged(1));
+                uncovered = referee.later(uncovered, Moment::at(to).nudged(1));
             }
-            failures.holds_within(clock, uncovered, Moment::at(self.end))
+            failures.holds_within(referee, uncovered, Moment::at(self.end))
         })
     }
 
     fn under_some_retiming(&self, test: impl Fn(&Trace) -> bool) -> bool {
-        if self.skew == 0 {
+        if self.skew == 0 && self.clocks.is_empty() {
             return self.under(&self.logged_times(), test);
         }
         let all = self.all_events();
@@ -74,7 +74,9 @@ impl Case {
         for (index, &event) in all.iter().enumerate() {
             let time = true_time(index);
             events[event.agent].push(time);
-            if self.is_pinned(event) {
+            if !self.clocks.is_empty() {
+                continue;
+            } else if self.is_pinned(event) {
                 zone.require(time, Ordering::Equal, Moment::at(event.logged));
             } else {
                 let (after, before) = self.region(event);
@@ -85,8 +87,11 @@ impl Case {
                 zone.require(time, Ordering::Less, true_time(next));
             }
         }
-        zone.any(|clock| {
-            test(&Trace { case: self, clock, events: &events, start_only: false, favour: self.favour })
+        for ((clock, log), times) in self.clocks.iter().zip(&self.logs).zip(&events) {
+            clock.restrict(&mut zone, log, times);
+        }
+        zone.any(|referee| {
+            test(&Trace { case: self, referee, events: &events, start_only: false, favour: self.favour })
         })
     }
 }

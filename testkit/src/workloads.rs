@@ -83,6 +83,36 @@ pub fn response(rows: usize, agents: usize, seed: u64) -> Workload {
     pulses(rows, agents, seed, false, [(100, 300), (450, 800)], &property)
 }
 
+/// Every 2 s a relay trips. Its breaker opens 20 ms later on the same clock, and another agent raises an alarm.
+pub fn relay(rows: usize) -> Workload {
+    let log = |agent: &str, millis: &[i64], flags: &[(&'static str, &[bool])]| {
+        let cycles = rows / 3;
+        let times = (0..cycles as i64).flat_map(|cycle| millis.iter().map(move |ms| 2000 * cycle + ms));
+        let column = |values: &[bool]| [&[false][..], &values.repeat(cycles)].concat();
+        Log {
+            agent: agent.into(),
+            times: [0].into_iter().chain(times.map(|ms| ms * MILLISECOND)).collect(),
+            flags: flags.iter().map(|&(name, values)| (name, column(values))).collect(),
+            ..Log::default()
+        }
+    };
+    Workload {
+        spec: "clock relay { error: 100ms, drift: 100ppm }\nclock scada { error: 5ms }\n\
+               agent relay { trip: bool, open: bool }\nagent scada { alarm: bool }\n\
+               property fast = always (trip -> eventually[0, 50ms] open);\n\
+               property told = always (trip -> eventually[0, 405ms] alarm);\n"
+            .into(),
+        logs: vec![
+            log(
+                "relay",
+                &[1000, 1020, 1400],
+                &[("trip", &[true, true, false]), ("open", &[false, true, false])],
+            ),
+            log("scada", &[1300, 1900], &[("alarm", &[true, false])]),
+        ],
+    }
+}
+
 /// Each agent leaves its `idle` value once a second. Even and odd agents have a slot each, in
 /// milliseconds, and an edge comes up to 40 ms late.
 fn pulses(

@@ -13,12 +13,12 @@
 use std::cell::RefCell;
 use std::cmp::Ordering;
 
-/// A point in time: an unknown, plus nanoseconds, plus infinitely small steps.
+/// A point in time: an unknown, plus millionths of a nanosecond, plus infinitely small steps.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Moment {
     /// Unknown 0 is the origin, and the others are the true times of events.
     unknown: usize,
-    nanos: i128,
+    offset: i128,
     steps: i8,
 }
 
@@ -28,11 +28,16 @@ impl Moment {
     }
 
     pub fn unknown(unknown: usize) -> Self {
-        Self { unknown, nanos: 0, steps: 0 }
+        Self { unknown, offset: 0, steps: 0 }
     }
 
     pub fn plus(self, nanos: i64) -> Self {
-        Self { nanos: self.nanos + i128::from(nanos), ..self }
+        self.plus_share(nanos, 1_000_000)
+    }
+
+    /// Adds so many `millionths` of `nanos`.
+    pub fn plus_share(self, nanos: i64, millionths: i64) -> Self {
+        Self { offset: self.offset + i128::from(nanos) * i128::from(millionths), ..self }
     }
 
     pub fn nudged(self, steps: i8) -> Self {
@@ -82,7 +87,7 @@ impl Zone {
     }
 
     fn permits(&self, a: Moment, order: Ordering, b: Moment) -> bool {
-        let (bound, limit) = (self.bound(a.unknown, b.unknown), b.nanos - a.nanos);
+        let (bound, limit) = (self.bound(a.unknown, b.unknown), b.offset - a.offset);
         match order {
             Ordering::Greater => bound.limit > limit,
             Ordering::Less => self.permits(b, Ordering::Greater, a),
@@ -97,11 +102,20 @@ impl Zone {
     pub fn require(&mut self, a: Moment, order: Ordering, b: Moment) {
         assert!(self.permits(a, order, b), "no retiming is left");
         if order.is_le() {
-            self.tighten(a.unknown, b.unknown, Bound { limit: b.nanos - a.nanos, reached: order.is_eq() });
+            self.tighten(a.unknown, b.unknown, Bound { limit: b.offset - a.offset, reached: order.is_eq() });
         }
         if order.is_ge() {
-            self.tighten(b.unknown, a.unknown, Bound { limit: a.nanos - b.nanos, reached: order.is_eq() });
+            self.tighten(b.unknown, a.unknown, Bound { limit: a.offset - b.offset, reached: order.is_eq() });
         }
+    }
+
+    /// Keeps the retimings in which `a` is no later than `b`.
+    pub fn require_at_most(&mut self, a: Moment, b: Moment) {
+        assert!(
+            self.permits(a, Ordering::Less, b) || self.permits(a, Ordering::Equal, b),
+            "no retiming is left"
+        );
+        self.tighten(a.unknown, b.unknown, Bound { limit: b.offset - a.offset, reached: true });
     }
 
     fn tighten(&mut self, a: usize, b: usize, bound: Bound) {
@@ -117,14 +131,14 @@ impl Zone {
     }
 
     /// Whether `test` passes for some retiming in the zone.
-    pub fn any(self, mut test: impl FnMut(&Clock) -> bool) -> bool {
+    pub fn any(self, mut test: impl FnMut(&Referee) -> bool) -> bool {
         let mut untried = vec![self];
         while let Some(zone) = untried.pop() {
-            let clock = Clock { zone: zone.into(), set_aside: RefCell::default() };
-            if test(&clock) {
+            let referee = Referee { zone: zone.into(), set_aside: RefCell::default() };
+            if test(&referee) {
                 return true;
             }
-            untried.append(&mut clock.set_aside.into_inner());
+            untried.append(&mut referee.set_aside.into_inner());
         }
         false
     }
@@ -133,14 +147,14 @@ impl Zone {
 /// Orders moments for one run of the evaluator.
 ///
 /// Where the zone leaves an order open, it picks one and sets the other parts of the zone aside.
-pub(crate) struct Clock {
+pub(crate) struct Referee {
     zone: RefCell<Zone>,
     set_aside: RefCell<Vec<Zone>>,
 }
 
-impl Clock {
+impl Referee {
     pub fn order(&self, a: Moment, b: Moment) -> Ordering {
-        let order = if a.unknown == b.unknown { a.nanos.cmp(&b.nanos) } else { self.choose(a, b) };
+        let order = if a.unknown == b.unknown { a.offset.cmp(&b.offset) } else { self.choose(a, b) };
         order.then(a.steps.cmp(&b.steps))
     }
 

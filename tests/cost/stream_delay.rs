@@ -8,7 +8,7 @@ use skewmon_compiler::runner::Runner;
 use skewmon_runtime::{AgentId, Stream};
 use skewmon_testkit::{Case, Formula, Infix, Prefix, Shape, Window};
 
-use crate::support::{cases, options, spec};
+use crate::support::{cases, clocked_cases, options, spec};
 
 /// The unit of the cases' times, bounds and skews, in nanoseconds.
 const UNIT: i64 = 20;
@@ -77,10 +77,12 @@ fn delays(case: &Case) -> Vec<(i64, i64)> {
 fn an_alarm_comes_within_the_look_ahead_and_two_skews_plus_one_for_each_nested_bound() {
     let (mut alarms, mut latest) = (0, BTreeMap::new());
     let shape = Shape { always: true, skew: 0..=3, events: 5..=20, units: &[UNIT], ..Shape::long() };
-    for case in cases(300, shape.clone()).chain(cases(150, Shape { states: true, ..shape })) {
+    let under_a_skew = cases(300, shape.clone()).chain(cases(150, Shape { states: true, ..shape.clone() }));
+    for case in under_a_skew.chain(clocked_cases(50, &shape)) {
         let (ahead, depth) = reach(&case.formula);
+        let skew = case.clocks.iter().map(|clock| 2 * clock.error).max().unwrap_or(case.skew);
         for (time, clock) in delays(&case) {
-            let excess = clock - time - ahead - (2 + depth) * case.skew;
+            let excess = clock - time - ahead - (2 + depth) * skew;
             assert!(excess <= SLACK, "{time} was reported at {clock}: {case}");
             latest.entry(depth).and_modify(|most: &mut i64| *most = excess.max(*most)).or_insert(excess);
             alarms += 1;

@@ -153,9 +153,9 @@ fn peaks(case: &Case, rows: usize) -> Option<(u64, u64)> {
 fn no_formula_that_streams_needs_more_memory_as_it_goes_on() {
     let mut watched = 0;
     let shape = Shape { skew: 0..=3, events: 10..=30, ..Shape::long() };
-    for (seed, case) in
-        (0..).zip(cases(300, shape.clone()).chain(cases(150, Shape { states: true, ..shape })))
-    {
+    let clocked = cases(100, Shape { clocks: true, agents: 1..=3, ..shape.clone() });
+    let further = cases(150, Shape { states: true, ..shape.clone() }).chain(clocked);
+    for (seed, case) in (0..).zip(cases(300, shape).chain(further)) {
         let case = among_goals(case, &mut Rng::with_seed(seed));
         let Some((short, long)) = peaks(&case, 8000) else { continue };
         // A buffer may yet double, as when a clear-out falls at a worse moment. A leak grows fourfold.

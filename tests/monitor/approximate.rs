@@ -3,7 +3,7 @@
 use skewmon::{Mode, Predicates, Verdict};
 use skewmon_testkit::{Case, Shape};
 
-use crate::support::{approximate, cases, check, exact, further_shapes, options};
+use crate::support::{approximate, cases, check, clocked_cases, exact, further_shapes, options};
 
 /// Checks that no verdict is wrong, and returns the percentage of true and false ones decided.
 fn share_decided(cases: impl Iterator<Item = Case>, predicates: Predicates) -> usize {
@@ -47,11 +47,33 @@ fn so_are_those_with_edges_and_with_an_open_end() {
 }
 
 #[test]
+fn so_are_those_under_clocks() {
+    // One agent has all its formulas evaluated on its own clock.
+    for agents in [1..=1, 2..=3] {
+        let shape = Shape { agents, non_finite: true, ..Shape::default() };
+        let share = share_decided(clocked_cases(500, &shape), Predicates::Auto);
+        assert!(share >= 80, "{share}% of {shape:?}");
+        clocked_cases(200, &Shape { always: true, ..shape }).for_each(|case| violations_are_right(&case));
+    }
+    for predicates in [Predicates::Product, Predicates::Fine, Predicates::Coarse] {
+        let shape = Shape { clocks: true, comparisons: 1.0, non_finite: true, depth: 2, ..Shape::default() };
+        let share = share_decided(cases(300, shape), predicates);
+        assert!(share >= 60, "{predicates:?}: {share}%");
+    }
+}
+
+#[test]
 fn the_caveats_are_those_of_the_reference() {
     let (mut cut_off, mut vacuous) = (0, 0);
     for (always, events) in [(false, 0..=6), (true, 0..=6), (true, 20..=30)] {
         let plain = Shape { always, events, skew: 0..=2, ..Shape::default() };
-        for case in further_shapes(&plain).into_iter().chain([plain]).flat_map(|shape| cases(150, shape)) {
+        let clocked = clocked_cases(50, &plain);
+        for case in further_shapes(&plain)
+            .into_iter()
+            .chain([plain])
+            .flat_map(|shape| cases(150, shape))
+            .chain(clocked)
+        {
             let mut options = options(&case, Mode::Approximate);
             options.caveats = true;
             let outcome = check(&case, &options);
@@ -119,7 +141,7 @@ fn violations_cover_every_failure_and_certain_ones_are_real() {
 #[test]
 fn verdicts_on_long_logs_agree_with_sampled_retimings() {
     let mut decided = 0;
-    for case in cases(200, Shape::long()) {
+    for case in cases(200, Shape::long()).chain(clocked_cases(40, &Shape::long())) {
         let outcome = approximate(&case);
         assert_eq!(outcome.as_logged(), case.as_logged(), "{case}");
         if outcome.verdict() != Verdict::Unknown {

@@ -7,7 +7,9 @@ use skewmon_compiler::runner::Runner;
 use skewmon_runtime::Table;
 use skewmon_testkit::{Case, Shape};
 
-use crate::support::{Subject, cases, check, exact, further_shapes, options, spec};
+use crate::support::{
+    Subject, cases, check, clocked_cases, clocked_shapes, exact, further_shapes, options, spec,
+};
 
 const HAS_SOLVER: bool = cfg!(feature = "z3");
 
@@ -39,7 +41,9 @@ fn witness_is_real(case: &Case, outcome: &Outcome) {
             None => {
                 let mut constants =
                     case.logged_times().into_iter().flatten().chain([case.skew, case.start, case.end]);
-                assert!(constants.any(|nanos| nanos % 1000 != 0), "round times need no fractions: {case}");
+                let is_round =
+                    constants.all(|nanos| nanos % if case.clocks.is_empty() { 1000 } else { 1_000_000 } == 0);
+                assert!(!is_round, "round times need no fractions: {case}");
             }
         }
     }
@@ -52,8 +56,12 @@ fn is_exact(case: &Case, outcome: &Outcome) {
 
 #[test]
 fn probes_alone_find_most_witnesses_and_no_false_one() {
+    probes_find_most(cases(500, Shape::default()));
+}
+
+fn probes_find_most(cases: impl Iterator<Item = Case>) {
     let (mut inconclusive, mut found) = (0, 0);
-    for case in cases(500, Shape::default()) {
+    for case in cases {
         let outcome = alone(Stage::Witness, &case);
         if outcome.verdict() != Verdict::Unknown {
             is_exact(&case, &outcome);
@@ -83,9 +91,56 @@ fn the_solver_alone_decides_every_formula() {
 }
 
 #[test]
+fn under_clocks_probes_find_most_witnesses_and_no_false_one() {
+    probes_find_most(clocked_cases(150, &Shape::default()));
+}
+
+#[test]
+fn under_clocks_the_lattice_decides_every_untimed_formula_but_where_a_drift_may_matter() {
+    for comparisons in [0.3, 1.0] {
+        let shape = Shape { clocks: true, comparisons, non_finite: true, events: 3..=6, ..Shape::untimed() };
+        for case in cases(400, Shape { drifts: &[None], ..shape.clone() }) {
+            is_exact(&case, &alone(Stage::Lattice, &case));
+        }
+        let outcomes = cases(200, shape).map(|case| (alone(Stage::Lattice, &case), case));
+        let decided = outcomes.filter(|(outcome, _)| outcome.undecided() != Some(Undecided::NoSolver));
+        assert!(decided.map(|(outcome, case)| is_exact(&case, &outcome)).count() >= 160);
+    }
+}
+
+#[test]
+fn under_clocks_one_instant_needs_no_solver_whatever_the_drift() {
+    let shape = Shape {
+        clocks: true,
+        always: true,
+        future: false,
+        past: false,
+        comparisons: 0.6,
+        ..Shape::untimed()
+    };
+    for case in cases(400, Shape { depth: 2, events: 3..=6, ..shape }).filter(Case::as_logged) {
+        is_exact(&case, &alone(Stage::Lattice, &case));
+    }
+}
+
+#[test]
+#[cfg(feature = "z3")]
+fn under_clocks_the_solver_alone_decides_every_formula() {
+    for agents in [1..=1, 2..=3] {
+        for case in clocked_cases(200, &Shape { agents, ..Shape::default() }) {
+            is_exact(&case, &check(&case, &options(&case, Mode::Solver)));
+        }
+    }
+}
+
+#[test]
 fn the_cascade_is_exact_unless_it_lacks_the_solver() {
     let [any, always] = [false, true].map(|always| Shape { always, ..Shape::default() });
-    let further = [&any, &always].map(further_shapes).into_iter().flatten().map(|shape| (200, shape));
+    let further = [any.clone(), always.clone()]
+        .into_iter()
+        .flat_map(|shape| [further_shapes(&shape), clocked_shapes(&shape)])
+        .flatten()
+        .map(|shape| (200, shape));
     for (count, shape) in [any, always, Shape::untimed()].map(|shape| (600, shape)).into_iter().chain(further)
     {
         for case in cases(count, shape.clone()) {
@@ -125,6 +180,17 @@ fn cutting_a_long_log_into_slices_changes_no_bounded_verdict() {
 }
 
 #[test]
+fn nor_does_it_under_clocks_whose_drift_ties_the_slices_together() {
+    slices_change_no_verdict(Stage::Lattice, 100, Shape { clocks: true, drifts: &[None], ..Shape::long() });
+    let drifts = &[None, Some(0), Some(10_000), Some(100_000)];
+    for shape in
+        clocked_shapes(&Shape { drifts, skew: 1..=2, ..Shape::long() }).into_iter().filter(|_| HAS_SOLVER)
+    {
+        slices_change_no_verdict(Stage::Solver, 50, shape);
+    }
+}
+
+#[test]
 fn without_a_budget_an_open_verdict_is_unknown_with_the_reason() {
     let case = cases(50, Shape::default()).find(|case| exact(case) == Verdict::Inconclusive).unwrap();
     let mut options = options(&case, Mode::Exact);
@@ -143,6 +209,36 @@ fn the_tolerance_is_the_last_skew_with_a_conclusive_verdict() {
         assert_eq!(at(skew), case.as_logged().into(), "{case}\n{found:?}");
         assert!(found.skew().is_none() || at(skew + 1) == Verdict::Inconclusive, "{case}\n{found:?}");
     }
+}
+
+#[test]
+fn under_clocks_it_is_the_last_factor_with_one() {
+    let (drifts, units) = (if HAS_SOLVER { Shape::default().drifts } else { &[None] }, &[1_000_000_000]);
+    let shape = Shape {
+        clocks: true,
+        drifts,
+        units,
+        off_grid: false,
+        bounded: HAS_SOLVER,
+        events: 2..=3,
+        ..Shape::default()
+    };
+    let mut bounded = 0;
+    for case in cases(60, shape) {
+        let found = Subject::from(&case).with(Runner::tolerance).unwrap();
+        let at = |millionths: i64| {
+            let mut case = case.clone();
+            case.clocks.iter_mut().for_each(|clock| clock.error = clock.error / 1_000_000 * millionths);
+            exact(&case)
+        };
+        assert_eq!((found.as_logged(), found.undecided()), (case.as_logged(), None), "{case}");
+        let factor = found.factor().unwrap();
+        let millionths = (factor.min(1e4) * 1e6).round() as i64;
+        assert_eq!(at(millionths), case.as_logged().into(), "{case}\n{found:?}");
+        assert!(factor.is_infinite() || at(millionths + 1) == Verdict::Inconclusive, "{case}\n{found:?}");
+        bounded += usize::from(factor.is_finite());
+    }
+    assert!(bounded > 20, "{bounded}");
 }
 
 #[test]

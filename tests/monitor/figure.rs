@@ -39,7 +39,7 @@ fn segments_and_words_are_the_papers() {
 fn explain_prints_the_plan_and_the_figure() {
     let (spec, ([a, b], options)) = (spec(SPEC), figure());
     let runner = skewmon_compiler::runner::Runner::new(&spec, &spec.properties[0]);
-    let plan = explain::plan(&spec, &spec.properties[0], &runner.plan, options.predicates, "the test");
+    let plan = explain::plan(&spec, &spec.properties[0], &runner.plan, &options, "the test");
     let segments = explain::segments(&runner, &[&a, &b], &[], &options, "the test").unwrap();
     insta::assert_snapshot!(plan + &segments);
 }

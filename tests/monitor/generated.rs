@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
-use skewmon::{Error, Mode, Monitoring, Predicates, Time, Verdict, stl};
+use skewmon::{Clock, Error, Mode, Monitoring, Predicates, Time, Verdict, stl};
 use skewmon_compiler::runner::Runner;
 use skewmon_testkit::{Case, Shape};
 
@@ -17,6 +17,17 @@ stl! {
     mod plant {
         agent tank[2] { level: real }
         property supply = always (tank[0].level + tank[1].level > 10);
+    }
+}
+
+stl! {
+    mod substation {
+        clock relay { error: 100ms, drift: 100ppm }
+        clock relay[1] { error: 100ms }
+        agent relay[3] { trip: bool, open: bool }
+        property first = always (relay[0].trip -> eventually[0, 50ms] relay[0].open);
+        property second = always (relay[1].trip -> eventually[0, 50ms] relay[1].open);
+        property third = always (relay[2].trip -> eventually[0, 50ms] relay[2].open);
     }
 }
 
@@ -53,7 +64,8 @@ fn verdicts_of_both(mode: Mode, count: u64, events: RangeInclusive<usize>) -> Ve
         ..Shape::default()
     };
     let mut seen = Vec::new();
-    for (seed, case) in cases(count, shape).enumerate() {
+    let clocked = cases(count / 4, Shape { clocks: true, ..shape.clone() });
+    for (seed, case) in cases(count, shape).chain(clocked).enumerate() {
         let mut monitor =
             M { params: corpus::Params { margin: (seed % 5) as f64 / 2.0 }, options: options(&case, mode) };
         monitor.options.predicates = [Predicates::Auto, Predicates::Product, Predicates::Coarse][seed % 3];
@@ -168,4 +180,32 @@ fn of_rows_with_one_time_the_last_wins() {
         trace.tank[0].push(Duration::ZERO, plant::Tank { level }).unwrap();
     }
     assert_eq!(trace.tank[0].iter().collect::<Vec<_>>(), [(Time::ZERO, plant::Tank { level: 2.0 })]);
+}
+
+#[test]
+fn a_monitor_has_the_clocks_of_its_spec_until_they_are_set_or_a_skew_replaces_them() {
+    use Verdict::{Inconclusive, True};
+    let (mut monitor, mut trace) = (substation::Monitor::default(), substation::Trace::new());
+    for log in &mut trace.relay {
+        for (millis, trip, open) in
+            [(0, false, false), (1000, true, false), (1020, true, true), (2000, false, false)]
+        {
+            log.push(Duration::from_millis(millis), substation::Relay { trip, open }).unwrap();
+        }
+    }
+    let verdicts = |monitor: &substation::Monitor| {
+        Vec::from_iter(monitor.properties().map(|name| monitor.check(name, &trace).unwrap().verdict()))
+    };
+    assert_eq!(verdicts(&monitor), [True, Inconclusive, True]);
+    assert_eq!(monitor.tolerance("second", &trace).unwrap().factor(), Some(0.15));
+
+    let clock = |millis| Clock::new(Duration::from_millis(millis)).unwrap();
+    monitor.set_clock("relay", clock(15)).unwrap();
+    monitor.set_clock("relay[2]", clock(16)).unwrap();
+    assert_eq!(verdicts(&monitor), [True, True, Inconclusive]);
+    let refusal = monitor.set_clock("relay[3]", clock(1)).unwrap_err().to_string();
+    assert!(refusal.contains("`relay[3]`"), "{refusal}");
+
+    monitor.options.skew = Some(Duration::from_millis(100));
+    assert_eq!(verdicts(&monitor), [Inconclusive; 3]);
 }

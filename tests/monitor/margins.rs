@@ -35,7 +35,9 @@ fn assert_right(case: &Case, margin: &Margin) {
 fn shapes(plain: Shape) -> impl Iterator<Item = Shape> {
     let plain = Shape { comparisons: 0.8, non_finite: true, ..plain };
     let always = Shape { always: true, depth: 2, ..plain.clone() };
-    further_shapes(&plain).into_iter().chain([plain, always])
+    let clocked =
+        [Shape { clocks: true, ..always.clone() }, Shape { clocks: true, states: true, ..plain.clone() }];
+    further_shapes(&plain).into_iter().chain([plain, always]).chain(clocked)
 }
 
 #[test]

@@ -12,7 +12,7 @@ use skewmon_compiler::runner::Runner;
 use skewmon_runtime::{AgentId, Stream};
 use skewmon_testkit::{Case, Row, Shape};
 
-use crate::support::{cases, check, further_shapes, options, spec};
+use crate::support::{cases, check, clocked_cases, further_shapes, options, spec};
 
 /// Streams a case in a random interleaving, and checks that it ends as the offline monitor does.
 /// Returns the violations, or `None` if the property cannot be watched.
@@ -115,6 +115,18 @@ fn so_does_one_with_edges_or_an_open_end() {
 }
 
 #[test]
+fn so_does_one_under_clocks() {
+    let mut watched = 0;
+    for (always, agents) in [(true, 1..=1), (true, 2..=3), (false, 1..=3)] {
+        let shape = Shape { always, agents, events: 5..=40, ..Shape::long() };
+        for (seed, case) in (0..).zip(clocked_cases(100, &shape)) {
+            watched += usize::from(streamed(&case, &varied_options(&case, seed), seed).is_some());
+        }
+    }
+    assert!(watched > 300, "{watched}");
+}
+
+#[test]
 fn certain_violations_are_real() {
     let mut certain = 0;
     for (seed, case) in (0..).zip(cases(600, Shape { always: true, ..Shape::default() })) {
@@ -151,7 +163,8 @@ fn lengthened(case: &Case, random: &mut Rng) -> Case {
 fn dropping_rows_and_skipping_calm_stretches_changes_nothing() {
     let shape = Shape { always: true, skew: 0..=3, events: 4..=20, ..Shape::long() };
     let further = further_shapes(&shape).into_iter().flat_map(|shape| cases(40, shape));
-    for (seed, case) in (0..).zip(cases(150, shape).chain(further)) {
+    let clocked = clocked_cases(40, &Shape { agents: 1..=3, ..shape.clone() });
+    for (seed, case) in (0..).zip(cases(150, shape).chain(further).chain(clocked)) {
         let case = lengthened(&case, &mut Rng::with_seed(seed));
         let options = varied_options(&case, seed);
         streamed(&case, &options, seed);

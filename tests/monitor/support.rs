@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use skewmon::{Error, Mode, Options, Outcome, Stage, Time, Verdict};
+use skewmon::{Clock, Error, Mode, Options, Outcome, Stage, Time, Verdict};
 use skewmon_compiler::analyse::analyse;
 use skewmon_compiler::runner::Runner;
 use skewmon_compiler::spec::Spec;
@@ -21,6 +21,25 @@ pub fn further_shapes(shape: &Shape) -> [Shape; 3] {
         open_end,
         ..shape.clone()
     })
+}
+
+/// The same shape with a clock for each agent: plain, with edges and events, and with an open end too.
+///
+/// It has two events fewer, since the reference must then move first rows too.
+pub fn clocked_shapes(shape: &Shape) -> [Shape; 3] {
+    let (fewest, most) = shape.events.clone().into_inner();
+    [(false, false), (true, false), (true, true)].map(|(states, open_end)| Shape {
+        clocks: true,
+        events: fewest..=fewest.max(most.saturating_sub(2)),
+        states,
+        open_end,
+        ..shape.clone()
+    })
+}
+
+/// Seeded cases of each of those.
+pub fn clocked_cases(count: u64, shape: &Shape) -> impl Iterator<Item = Case> + use<> {
+    clocked_shapes(shape).into_iter().flat_map(move |shape| cases(count, shape))
 }
 
 /// Seeded cases of one shape.
@@ -47,7 +66,11 @@ pub fn tables(case: &Case) -> Vec<Table> {
 
 pub fn options(case: &Case, mode: Mode) -> Options {
     let mut options = Options::default();
-    options.skew = Some(Duration::from_nanos(case.skew as u64));
+    options.skew = case.clocks.is_empty().then_some(Duration::from_nanos(case.skew as u64));
+    options.clocks.extend(case.clocks.iter().map(|&testkit::Clock { error, drift }| {
+        let clock = Clock::new(Duration::from_nanos(error as u64)).unwrap();
+        Some(drift.map_or(clock, |ppm| clock.with_drift(ppm as f64).unwrap()))
+    }));
     (options.start, options.end) = (Some(Time::from_nanos(case.start)), Some(Time::from_nanos(case.end)));
     (options.mode, options.open_end) = (mode, case.favour == Some(true));
     options

@@ -4,9 +4,10 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use crate::arguments::{Budget, Caveats, Engines, LOGS_HELP, Selection, Skew, TraceFlags};
+use crate::arguments::{Budget, Caveats, Engines, LOGS_HELP, Selection, TraceFlags};
+use crate::clock_flags::{self, SkewOrClocks};
 use crate::failure::Failure;
-use crate::{output, progress, report_file, spec_file, witnesses};
+use crate::{output, progress, report_file, witnesses};
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -40,7 +41,7 @@ pub struct Check {
     #[arg(required = true, help = LOGS_HELP)]
     logs: Vec<OsString>,
     #[command(flatten)]
-    skew: Skew,
+    clocks: SkewOrClocks,
     #[command(flatten)]
     selection: Selection,
     #[command(flatten)]
@@ -69,9 +70,9 @@ impl Check {
     /// Prints the verdicts, and gives the exit code that they call for.
     pub fn run(&self) -> Result<ExitCode, Failure> {
         self.report.as_deref().map_or(Ok(()), report_file::check_target)?;
-        let mut monitor = self.selection.monitor(&spec_file::load(&self.spec, self.skew.given)?)?;
+        let mut monitor = self.selection.monitor(&self.spec, &self.clocks.overrides())?;
         self.caveats.apply(&mut monitor);
-        self.skew.apply(&mut monitor.options, &self.spec)?;
+        clock_flags::require(&monitor, &self.spec)?;
         self.engines.apply(&mut monitor.options);
         (monitor.options.budget, monitor.options.margin) = (self.budget.budget, self.margin);
         let logs = self.trace.read(&mut monitor, &self.logs)?;

@@ -22,7 +22,7 @@ pub struct Compile {
 impl Compile {
     /// Writes the module's source.
     pub fn run(&self) -> Result<ExitCode, Failure> {
-        let spec = spec_file::load(&self.spec, None)?;
+        let spec = spec_file::load(&self.spec, &Default::default())?;
         let source = emit::source(spec.analysed());
         match self.output.as_ref().filter(|path| path.as_os_str() != "-") {
             None => output::print(|out| out.write_all(source.as_bytes()))?,

@@ -4,9 +4,10 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use crate::arguments::{Engines, LOGS_HELP, Selection, Skew, TraceFlags};
+use crate::arguments::{Engines, LOGS_HELP, Selection, TraceFlags};
+use crate::clock_flags::{self, SkewOrClocks};
 use crate::failure::Failure;
-use crate::{output, spec_file};
+use crate::output;
 
 /// Show how each property is evaluated and, given short logs, its segments and word sets
 #[derive(Debug, clap::Args)]
@@ -19,7 +20,7 @@ pub struct Explain {
     #[arg(help = LOGS_HELP)]
     logs: Vec<OsString>,
     #[command(flatten)]
-    skew: Skew,
+    clocks: SkewOrClocks,
     #[command(flatten)]
     selection: Selection,
     #[command(flatten)]
@@ -31,11 +32,11 @@ pub struct Explain {
 impl Explain {
     /// Prints each property's plan, and its segments if there are logs.
     pub fn run(&self) -> Result<ExitCode, Failure> {
-        let mut monitor = self.selection.monitor(&spec_file::load(&self.spec, self.skew.given)?)?;
+        let mut monitor = self.selection.monitor(&self.spec, &self.clocks.overrides())?;
         self.engines.apply(&mut monitor.options);
         let mut logs = None;
         if !self.logs.is_empty() {
-            self.skew.apply(&mut monitor.options, &self.spec)?;
+            clock_flags::require(&monitor, &self.spec)?;
             logs = Some(self.trace.read(&mut monitor, &self.logs)?);
         }
         let text = monitor.explain(logs.as_ref())?;

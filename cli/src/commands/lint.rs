@@ -6,12 +6,13 @@ use std::process::ExitCode;
 
 use clap::builder::PossibleValuesParser;
 use serde::Serialize;
-use skewmon_compiler::analyse::{EVERY_LINT, LINTS, analyse_with_skew};
+use skewmon_compiler::analyse::{EVERY_LINT, LINTS, analyse_with};
 use skewmon_compiler::diagnostic::{Code, Diagnostic, Severity, Span, line_and_column, render};
 use skewmon_compiler::source::{self, Unreadable};
 use skewmon_report::EXIT_ERROR;
 
-use crate::arguments::{Format, Skew};
+use crate::arguments::Format;
+use crate::clock_flags::SkewOrClocks;
 use crate::failure::{Failure, counted};
 use crate::output;
 
@@ -35,7 +36,7 @@ pub struct Lint {
     #[arg(long, value_name = "LINT", value_parser = deniable())]
     deny: Vec<String>,
     #[command(flatten)]
-    skew: Skew,
+    clocks: SkewOrClocks,
     /// How the findings are printed
     #[arg(long, default_value = "text")]
     format: Format,
@@ -72,9 +73,18 @@ impl Lint {
         Ok(if errors == 0 { ExitCode::SUCCESS } else { EXIT_ERROR.into() })
     }
 
+    fn diagnose(&self, text: &str) -> Vec<Diagnostic> {
+        let overrides = self.clocks.overrides();
+        let analysis = analyse_with(text, &overrides);
+        match analysis.spec.map(|spec| overrides.apply(&spec, &mut spec.options())) {
+            Some(Err(cause)) => vec![Diagnostic::error(Code::UnknownName, format!("--clock: {cause}"))],
+            _ => analysis.diagnostics,
+        }
+    }
+
     fn examine<'a>(&self, path: &'a Path) -> Findings<'a> {
         let (mut diagnostics, text) = match source::read(path) {
-            Ok(text) => (analyse_with_skew(&text, self.skew.given_nanos()).diagnostics, text),
+            Ok(text) => (self.diagnose(&text), text),
             Err(Unreadable { error, text }) => (vec![*error], text),
         };
         for warning in diagnostics.iter_mut().filter(|diagnostic| !diagnostic.is_error()) {

@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use crate::arguments::{Budget, Format, LOGS_HELP, OpenEnd, Selection, TraceFlags};
+use crate::clock_flags::Clocks;
 use crate::failure::Failure;
-use crate::{output, progress, spec_file};
+use crate::{output, progress};
 
 /// Find how good the clocks must be for the logs to settle each property
 #[derive(Debug, clap::Args)]
@@ -21,6 +22,8 @@ pub struct ToleranceCommand {
     #[command(flatten)]
     selection: Selection,
     #[command(flatten)]
+    clocks: Clocks,
+    #[command(flatten)]
     end: OpenEnd,
     /// How the results are printed
     #[arg(long, default_value = "text")]
@@ -34,7 +37,7 @@ pub struct ToleranceCommand {
 impl ToleranceCommand {
     /// Prints each property's tolerance.
     pub fn run(&self) -> Result<ExitCode, Failure> {
-        let mut monitor = self.selection.monitor(&spec_file::load(&self.spec, None)?)?;
+        let mut monitor = self.selection.monitor(&self.spec, &self.clocks.overrides())?;
         monitor.options.open_end = self.end.open_end;
         monitor.options.budget = self.budget.budget;
         let logs = self.trace.read(&mut monitor, &self.logs)?;

@@ -10,10 +10,11 @@ use std::process::ExitCode;
 use skewmon::Report;
 use skewmon::load::{self, Notice, ReportLine};
 
-use crate::arguments::{Caveats, Format, Selection, Skew};
+use crate::arguments::{Caveats, Format, Selection};
+use crate::clock_flags::{self, SkewOrClocks};
 use crate::failure::{Failure, Message, counted};
+use crate::output;
 use crate::read_flags::ReadFlags;
-use crate::{output, spec_file};
 use input::INPUT;
 
 const AFTER_HELP: &str = "\
@@ -35,7 +36,7 @@ pub struct Watch {
     /// The spec, an .stl file
     spec: PathBuf,
     #[command(flatten)]
-    skew: Skew,
+    clocks: SkewOrClocks,
     #[command(flatten)]
     selection: Selection,
     #[command(flatten)]
@@ -60,9 +61,9 @@ pub struct Watch {
 impl Watch {
     /// Prints violations as they are found, then the verdicts, and gives the exit code.
     pub fn run(&self) -> Result<ExitCode, Failure> {
-        let mut monitor = self.selection.monitor(&spec_file::load(&self.spec, self.skew.given)?)?;
+        let mut monitor = self.selection.monitor(&self.spec, &self.clocks.overrides())?;
         self.caveats.apply(&mut monitor);
-        self.skew.apply(&mut monitor.options, &self.spec)?;
+        clock_flags::require(&monitor, &self.spec)?;
         monitor.set_read_options(self.read.options(self.start.as_deref())?);
         monitor.options.backlog = self.backlog.map_or(monitor.options.backlog, NonZeroUsize::get);
         monitor.unwatched().for_each(|reason| output::warning(&Message::new(reason)));

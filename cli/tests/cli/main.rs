@@ -1,6 +1,7 @@
 //! The `skewmon` binary, as a user runs it.
 
 mod check;
+mod clocks;
 mod errors;
 mod exact;
 mod inspect;

@@ -55,7 +55,7 @@ impl<'a> Declarations<'a> {
         let (mut params, mut skew, mut reference) = (0, None, None);
         for item in &tree.items {
             let repeated = match &item.kind {
-                ItemKind::SpecAttribute(_) => None,
+                ItemKind::SpecAttribute(_) | ItemKind::Clock(_) => None,
                 ItemKind::Skew(_) => only_once("skew", &mut skew, item.span),
                 ItemKind::Reference(_) => only_once("reference", &mut reference, item.span),
                 ItemKind::Property(name, _) => all.properties.declare(*name, ()),

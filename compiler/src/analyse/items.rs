@@ -8,7 +8,7 @@ use super::limits::MAX_AGENTS;
 use super::lints::{Expanded, Subject};
 use super::resolve::Names;
 use super::tighten::tighten;
-use super::{attributes, enums, triggers};
+use super::{attributes, clocks, enums, triggers};
 use crate::dag::{SignalId, Term};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::spec::{Agent, Group, Param, Property, Signal, SignalKind, Spec};
@@ -69,9 +69,10 @@ pub fn evaluate<'a>(
                 }
             }
             ItemKind::Enum(ref declared) => spec.enums.push(enums::evaluate(item, declared, diagnostics)),
-            ItemKind::SpecAttribute(_) | ItemKind::Agent(_) | ItemKind::Def(_) => {}
+            ItemKind::SpecAttribute(_) | ItemKind::Agent(_) | ItemKind::Def(_) | ItemKind::Clock(_) => {}
         }
     }
+    spec.clocks = clocks::evaluate(tree, &spec, &mut expander).unwrap_or_default();
     // This needs the number of params, which may follow the properties.
     for (property, subject) in spec.properties.iter_mut().zip(&properties) {
         property.tightened = tighten(&expander.expansion, subject, spec.params.len(), &mut spec.dag);

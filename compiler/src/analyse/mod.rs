@@ -4,6 +4,7 @@
 //! value, which causes no further diagnostics.
 
 mod attributes;
+mod clocks;
 mod declarations;
 mod enums;
 mod expand;
@@ -17,7 +18,10 @@ mod tighten;
 mod triggers;
 mod value;
 
+use std::time::Duration;
 use std::{io, panic, thread};
+
+use skewmon_runtime::{Clock, Error, Options};
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::spec::Spec;
@@ -35,13 +39,31 @@ pub struct Analysis {
     pub diagnostics: Vec<Diagnostic>,
 }
 
-/// Checks the text of a spec.
-pub fn analyse(text: &str) -> Analysis {
-    analyse_with_skew(text, None)
+/// What a caller assumes in place of a spec's own skew or clocks.
+#[derive(Clone, Debug, Default)]
+pub struct Overrides {
+    /// A skew, which replaces all clocks.
+    pub skew: Option<Duration>,
+    /// Clocks, each after the name of an agent or an array.
+    pub clocks: Vec<(String, Clock)>,
 }
 
-/// Checks the text of a spec. The lints assume `skew`, in nanoseconds, in place of the spec's.
-pub fn analyse_with_skew(text: &str, skew: Option<i64>) -> Analysis {
+impl Overrides {
+    /// Puts them into `options`, which are for `spec`.
+    pub fn apply(&self, spec: &Spec, options: &mut Options) -> Result<(), Error> {
+        options.set_clocks(&Vec::from_iter(spec.agents.iter().map(|agent| &agent.name)), &self.clocks)?;
+        options.skew = self.skew.or(options.skew);
+        Ok(())
+    }
+}
+
+/// Checks the text of a spec.
+pub fn analyse(text: &str) -> Analysis {
+    analyse_with(text, &Overrides::default())
+}
+
+/// Checks the text of a spec. The lints assume the `overrides`.
+pub fn analyse_with(text: &str, overrides: &Overrides) -> Analysis {
     let (tree, mut diagnostics) = skewmon_grammar::parse(text);
     let declarations = Declarations::collect(&tree, &mut diagnostics);
     // This makes Rust tokens, which within a macro only the calling thread may do.
@@ -55,7 +77,10 @@ pub fn analyse_with_skew(text: &str, skew: Option<i64>) -> Analysis {
         }
         // What a lint would say of a spec with a part missing may only follow from that.
         if !has_error(&diagnostics) {
-            diagnostics.extend(lints::run(&tree, &names, &expanded, &levels, skew.or(expanded.spec.skew)));
+            let mut options = expanded.spec.options();
+            // A name that is no agent's is refused when the caller comes to apply it.
+            let _ = overrides.apply(&expanded.spec, &mut options);
+            diagnostics.extend(lints::run(&tree, &names, &expanded, &levels, &options));
         }
         expanded.spec
     });

@@ -49,7 +49,7 @@ pub(super) fn types(spec: &Spec) -> TokenStream {
         pub struct Monitor {
             /// The values of the params.
             pub params: Params,
-            /// The skew and the other settings.
+            /// The skew or the clocks, and the other settings.
             pub options: ::skewmon::Options,
         }
 
@@ -208,7 +208,17 @@ pub(super) fn methods(spec: &Spec) -> TokenStream {
     let defaults = spec.params.iter().map(|param| real(param.default));
     let options = match spec.skew.map(nanos) {
         Some(skew) => quote!(runtime::options_with_skew(#skew)),
-        None => quote!(::core::default::Default::default()),
+        None if spec.clocks.is_empty() => quote!(::core::default::Default::default()),
+        None => {
+            let runs = spec.clocks.chunk_by(|a, b| a == b).map(|run| {
+                let (count, error) = (index(run.len()), nanos(run[0].error().as_nanos() as i64));
+                match run[0].drift().map(real) {
+                    Some(ppm) => quote!((#count, #error, ::core::option::Option::Some(#ppm))),
+                    None => quote!((#count, #error, ::core::option::Option::None)),
+                }
+            });
+            quote!(runtime::options_with_clocks(&[#(#runs),*]))
+        }
     };
     let checks = spec.properties.iter().map(|property| {
         let (name, compiled) = (member(&property.name), path(property));
@@ -288,6 +298,10 @@ pub(super) fn methods(spec: &Spec) -> TokenStream {
 
             fn settings(&self) -> (impl ::core::convert::AsRef<[f64]>, &::skewmon::Options) {
                 (self.params.values(), &self.options)
+            }
+
+            fn options_mut(&mut self) -> &mut ::skewmon::Options {
+                &mut self.options
             }
 
             fn tables(trace: &Trace) -> impl ::core::convert::AsRef<[&runtime::Table]> {

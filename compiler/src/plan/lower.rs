@@ -286,17 +286,24 @@ impl Lowering {
             members.resize(members.len().max(place + 1), Vec::new());
             members[place].push(part);
         }
-        let steps = members.iter().zip(groups.values()).map(|(parts, kind)| {
+        // The steps of one agent are joined first, so that separate clocks can evaluate them together.
+        let (mut owners, mut sides): (_, Vec<Vec<StepId>>) = (Interner::default(), Vec::new());
+        for (parts, kind) in members.iter().zip(groups.values()) {
             let group = self.formulas.chain(all, parts);
-            match *kind {
+            let side = owners.intern(match (level, self.formulas.facts(group).scope) {
+                (Level::Wide, Scope::One(agent)) => Group::Agent(agent),
+                _ => kind.clone(),
+            });
+            sides.resize(sides.len().max(side + 1), Vec::new());
+            sides[side].push(match *kind {
                 Group::Agent(agent) if self.formulas.facts(group).timed_depth > 0 => {
                     let exact = self.want((group, true), Level::Clock);
                     self.step(Step::Widen(agent, exact))
                 }
                 _ => self.want((group, true), level),
-            }
-        });
-        let steps: Vec<StepId> = steps.collect();
+            });
+        }
+        let steps: Vec<StepId> = sides.into_iter().map(|side| self.join(all, side)).collect();
         self.join(all, steps)
     }
 }

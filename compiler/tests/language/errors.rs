@@ -135,6 +135,13 @@ fn the_new_words_are_names_where_a_spec_declares_them() {
 }
 
 #[test]
+fn an_agent_named_clock_can_have_one() {
+    let spec =
+        crate::accepted("clock clock { error: 1ms } agent clock { error: bool } property f = G error;");
+    assert_eq!(Vec::from_iter(spec.clocks.iter().map(ToString::to_string)), ["1ms"]);
+}
+
+#[test]
 fn independent_mistakes_are_all_reported_and_their_consequences_are_not() {
     let items = "agent e { v: bool  def broken = (p and;  def wrong = x and nope
         property f = broken and e.v and v and wrong; property g = F[2, 1] y;";

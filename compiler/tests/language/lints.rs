@@ -1,4 +1,4 @@
-use skewmon_compiler::analyse::{analyse, analyse_with_skew};
+use skewmon_compiler::analyse::{Overrides, analyse, analyse_with};
 use skewmon_compiler::diagnostic::Severity;
 
 use crate::{AGENTS, findings_in};
@@ -63,8 +63,14 @@ fn a_deadline_between_agents_needs_twice_the_skew() {
 #[test]
 fn the_callers_skew_takes_the_place_of_the_specs() {
     let text = format!("{AGENTS} skew 1s; property f = always (p -> F[0, 1s] q);");
-    let counts = [None, Some(500_000_000), Some(500_000_001)]
-        .map(|skew| analyse_with_skew(&text, skew).diagnostics.len());
+    let counts = [None, Some(500_000_000), Some(500_000_001)].map(|skew| {
+        analyse_with(
+            &text,
+            &Overrides { skew: skew.map(std::time::Duration::from_nanos), clocks: Vec::new() },
+        )
+        .diagnostics
+        .len()
+    });
     assert_eq!(counts, [1, 0, 1]);
 }
 

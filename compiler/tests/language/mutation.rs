@@ -68,10 +68,13 @@ fn mutate(text: &str, random: &mut Rng) -> String {
 
 /// Everything in a spec but the texts of its properties.
 fn meaning(spec: &Spec) -> String {
-    let Spec { source: _, skew, reference, params, enums, groups, agents, properties, dag } = spec;
+    let Spec { source: _, skew, reference, clocks, params, enums, groups, agents, properties, dag } = spec;
     let properties: Vec<_> =
         properties.iter().map(|property| (&property.name, &property.doc, property.root)).collect();
-    format!("{:?}", (skew, reference, params, enums, groups, agents, properties, dag.formulas(), dag.terms()))
+    format!(
+        "{:?}",
+        (skew, reference, clocks, params, enums, groups, agents, properties, dag.formulas(), dag.terms())
+    )
 }
 
 fn printed(text: &str) -> String {

@@ -12,6 +12,7 @@ use skewmon_runtime::{Band, CheckInput, Error, Outcome, Robustness, Step, StepId
 use super::outline::{Comparison, atom, long_chain, outline};
 use super::series::Timing;
 use super::track::Tracks;
+use crate::model::{Model, describe};
 use crate::race;
 use crate::results::Check;
 
@@ -34,6 +35,8 @@ pub struct Chart {
     violations: Vec<Listed>,
     violation_track: usize,
     race: Vec<Move>,
+    /// Under clocks, what they would have had to do for it.
+    race_clocks: Option<String>,
     robustness: Option<usize>,
     comparisons: Vec<Plot>,
     subformulas: Vec<Subformula>,
@@ -87,7 +90,9 @@ struct Signal {
     is_flag: bool,
     /// The name of each code, if it has an enum.
     variants: Vec<String>,
-    is_reference: bool,
+    /// How far its rows may move, in nanoseconds, and what its caption says of that.
+    error: u128,
+    clock: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -185,6 +190,7 @@ impl<'a> Charts<'a> {
             },
             reach: windows.map(|window| window.high.unwrap_or(window.low).nanos).max().unwrap_or(0),
             violations,
+            race_clocks: (input.clocks().are_separate() && !moves.is_empty()).then(|| race::clocks(moves)),
             race,
             subformulas,
             signals,
@@ -219,6 +225,12 @@ impl<'a> Charts<'a> {
 
     fn signals(&mut self, signals: impl Iterator<Item = SignalId>) -> Vec<Signal> {
         let (spec, logged, mut seen) = (self.check.spec, self.logged, HashSet::new());
+        let model = Model::of(self.check.options);
+        let clock = |agent| match (model.clock(agent), model.skew()) {
+            (Some(clock), _) => (clock.error().as_nanos(), Some(describe(clock))),
+            _ if spec.reference == Some(agent) => (0, Some("on the reference clock".into())),
+            (_, skew) => (skew.unwrap_or_default().as_nanos(), None),
+        };
         let signals = signals.filter(|&id| seen.insert(id)).take(self.most(MOST_SIGNALS)).map(|id| Signal {
             name: spec.signal_name(id),
             track: *self
@@ -234,7 +246,8 @@ impl<'a> Charts<'a> {
                     .chain(["another value".into()])
                     .collect()
             }),
-            is_reference: spec.reference == Some(id.agent),
+            error: clock(id.agent).0,
+            clock: clock(id.agent).1,
         });
         signals.collect()
     }
@@ -286,7 +299,7 @@ fn first_doubt(band: &Band, input: &CheckInput, moments: &[(Time, Time)]) -> usi
     moments.iter().take_while(|moment| holds(moment)).count()
 }
 
-/// From a skew before `from` to a skew after `to`, within the trace.
+/// From the largest error before `from` to as much after `to`, within the trace.
 fn widened(from: Time, to: Time, input: &CheckInput) -> Range<Time> {
     let moved = |time: Time, by: i64| Time::from_nanos(time.as_nanos().saturating_add(by));
     moved(from, -input.clocks().largest_error()).max(input.extent().start)

@@ -12,6 +12,7 @@ use serde_json::value::RawValue;
 use skewmon_logs::Axis;
 use skewmon_runtime::Error;
 
+use crate::model::Model;
 use crate::results::Check;
 use crate::wording::Mention;
 use chart::{Chart, Charts};
@@ -29,7 +30,9 @@ struct Data {
     axis: &'static str,
     start: String,
     length: i64,
+    /// The skew, or the largest error of a clock.
     skew: u128,
+    clocks: bool,
     names: Names,
     properties: Vec<Chart>,
     tracks: Vec<Box<RawValue>>,
@@ -65,7 +68,8 @@ pub fn render(check: &Check) -> Result<String, Error> {
         },
         start: extent.start.as_nanos().to_string(),
         length: logged.offset(extent.end),
-        skew: check.skew.as_nanos(),
+        skew: Model::of(options).largest_error().as_nanos(),
+        clocks: Model::of(options).skew().is_none(),
         names: Names { json: wording(Mention::Json), witnesses: wording(Mention::Witnesses) },
         properties,
         tracks: charts.tracks.pack(MOST_BYTES.saturating_sub(taken)).expect(IS_JSON),

@@ -8,6 +8,7 @@ use skewmon_runtime::{Length, Outcome, Verdict};
 
 use super::chart::label;
 use super::markup::Text;
+use crate::model::{Model, describe};
 use crate::results::Check;
 use crate::wording::Mention;
 use crate::{caveats, margin};
@@ -50,8 +51,9 @@ pub fn body(out: &mut dyn Write, check: &Check) -> fmt::Result {
     logs(out, check)?;
     writeln!(
         out,
-        "<footer>A band is <em>uncertain</em> where the skew may decide the subformula's value. Bands come from the \
+        "<footer>A band is <em>uncertain</em> where {} may decide the subformula's value. Bands come from the \
          approximate monitor, so they can be uncertain where the verdict is not. Written by skewmon {}.</footer>",
+        Model::of(check.options).cause(),
         env!("CARGO_PKG_VERSION")
     )
 }
@@ -68,11 +70,9 @@ fn settings(out: &mut dyn Write, check: &Check) -> fmt::Result {
     let (axis, extent) = (check.logs.axis, &check.extent);
     let (start, end, unit) =
         (axis.show(extent.start), axis.show(extent.end), if axis.is_numeric() { " s" } else { "" });
-    write!(
-        out,
-        r#"<p class="aside">skew {} · trace from {start} to {end}{unit}"#,
-        Length(check.skew.as_nanos() as i64)
-    )?;
+    let skew = Model::of(check.options).skew().map(|skew| format!("skew {}", Length(skew.as_nanos() as i64)));
+    let allowed = skew.as_deref().unwrap_or("a clock for each agent");
+    write!(out, r#"<p class="aside">{allowed} · trace from {start} to {end}{unit}"#)?;
     for (param, value) in check.spec.params.iter().zip(check.params) {
         write!(out, " · {} = {value:?}", Text(&param.name))?;
     }
@@ -103,12 +103,13 @@ fn meaning(outcome: &Outcome) -> String {
 fn verdicts(out: &mut dyn Write, check: &Check) -> fmt::Result {
     writeln!(
         out,
-        r#"<div class="card"><table id="verdicts"><tr><th>Property<th>Verdict<th>As logged<th>Allowing for the skew<th>Violations"#
+        r#"<div class="card"><table id="verdicts"><tr><th>Property<th>Verdict<th>As logged<th>Allowing for {}<th>Violations"#,
+        Model::of(check.options).cause()
     )?;
     for (place, (property, outcome)) in check.outcomes.iter().enumerate() {
         let (name, mut meaning) = (Text(&property.name), prose(&meaning(outcome)));
         if let Some(found) = outcome.margin() {
-            let line = margin::line(found, !check.skew.is_zero(), check.logs.axis);
+            let line = margin::line(found, !Model::of(check.options).is_exact(), check.logs.axis);
             write!(meaning, r#"<p class="aside"><strong>margin</strong>: {}</p>"#, Text(line))?;
         }
         for (caveat, line) in caveats::lines(outcome, check.options.open_end, check.wording) {
@@ -170,12 +171,16 @@ fn sections(out: &mut dyn Write, check: &Check) -> fmt::Result {
 
 fn logs(out: &mut dyn Write, check: &Check) -> fmt::Result {
     writeln!(out, r#"<details class="card"><summary><h2>Logs</h2></summary>"#)?;
-    writeln!(out, r#"<table id="logs"><tr><th>Agent<th>Rows<th>From<th>To<th>File"#)?;
+    let model = Model::of(check.options);
+    let clock = if model.skew().is_none() { "<th>Clock" } else { "" };
+    writeln!(out, r#"<table id="logs"><tr><th>Agent<th>Rows<th>From<th>To{clock}<th>File"#)?;
     for log in check.summary().logs {
         let sources = log.sources();
         let (name, file) = (Text(&check.spec.agents[log.agent].name), Text(&sources));
         let [from, to] = [log.span.0, log.span.1].map(|time| check.logs.axis.show(time));
-        writeln!(out, "<tr><td>{name}<td>{}<td>{from}<td>{to}<td>{file}", log.rows)?;
+        let clock =
+            model.clock(log.agent).map(|clock| format!("<td>{}", describe(clock))).unwrap_or_default();
+        writeln!(out, "<tr><td>{name}<td>{}<td>{from}<td>{to}{clock}<td>{file}", log.rows)?;
     }
     writeln!(out, "</table></details>")
 }

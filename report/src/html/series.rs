@@ -66,10 +66,12 @@ impl<'a> Timing<'a> {
         }
     }
 
-    /// The same rows after `moves`.
+    /// The same rows after `moves`. A first row's values hold from as early as they did.
     pub fn retimed(&self, moves: &[Move]) -> Self {
         let mut retimed = self.clone();
-        moves.iter().for_each(|moved| retimed.times[moved.agent_index].to_mut()[moved.row] = moved.retimed);
+        for moved in moves.iter().filter(|moved| moved.row > 0 || moved.retimed < moved.logged) {
+            retimed.times[moved.agent_index].to_mut()[moved.row] = moved.retimed;
+        }
         retimed
     }
 

@@ -11,16 +11,16 @@ use super::claims::join::{self, Join};
 use super::claims::slide::{Blur, Slide, Tense};
 use super::claims::{Claims, rise, union};
 use super::operator::{Kernel, OperatorId, OperatorState, Operators};
-use crate::clock::{Displacement, Position, Regions, View};
-use crate::{AgentId, Atom, AtomId, Bound, Method, Step, Window};
+use crate::clock::{Displacement, Position, Regions, Slack, View};
+use crate::{AgentId, Atom, AtomId, Bound, Method, Step, StepId, Window};
 
 /// One pass of a formula over one block of time.
 pub struct Evaluator<'a> {
-    operators: &'a mut Operators,
-    atoms: &'a [Atom],
-    pass: Pass<'a>,
+    pub(super) operators: &'a mut Operators,
+    pub(super) atoms: &'a [Atom],
+    pub(super) pass: Pass<'a>,
     /// Whether each operator stands for its dual.
-    negated: bool,
+    pub(super) negated: bool,
     next: OperatorId,
 }
 
@@ -35,37 +35,55 @@ impl<'a> Evaluator<'a> {
         Self { operators, atoms, pass, negated, next: OperatorId(0) }
     }
 
-    /// Makes the calls that generated code would make for `steps`.
+    /// Makes the calls that generated code would make for `steps`, and under separate clocks some more.
     pub(super) fn walk(&mut self, steps: &[Step]) {
-        let mut of = core::mem::take(&mut self.operators.of_step);
+        let (mut of, mut own) =
+            (core::mem::take(&mut self.operators.of_step), core::mem::take(&mut self.operators.own_steps));
         of.clear();
-        let mut steps = steps.iter().peekable();
-        while let Some(&step) = steps.next() {
-            of.push(match step {
-                Step::Constant(value) => self.constant(value),
-                Step::Atom(atom, value) => self.atom(atom, value),
-                Step::Local(atom, value) => self.local(atom, value),
-                Step::Widen(agent, a) => self.widen(agent, of[a]),
-                Step::During(window, inside) => self.time_in(window, inside),
-                Step::And(a, b) => self.and(of[a], of[b]),
-                Step::Or(a, b) => self.or(of[a], of[b]),
-                Step::Rise(a, b) => self.rise(of[a], of[b]),
-                Step::NoRise(a, b) => self.no_rise(of[a], of[b]),
-                Step::Eventually(window, a) => self.eventually(window, of[a]),
-                Step::Always(window, a) => self.always(window, of[a]),
-                Step::Once(window, a) => self.once(window, of[a]),
-                Step::Historically(window, a) => self.historically(window, of[a]),
-                Step::Until(window, a, b) => self.until(window, of[a], of[b]),
-                Step::Release(window, a, b) => self.release(window, of[a], of[b]),
-                Step::Since(window, a, b) => self.since(window, of[a], of[b]),
-                Step::Trigger(window, a, b) => self.trigger(window, of[a], of[b]),
-                Step::Goal(_, a) => {
-                    self.goal(of[a]);
-                    if matches!(steps.peek(), Some(Step::Goal(..))) { continue } else { break }
-                }
+        let mut steps = StepId::each(steps).peekable();
+        while let Some((place, &step)) = steps.next() {
+            of.push(match own.is_empty() {
+                true => self.call(step, |operand| of[operand]),
+                false => self.with_own_clock((place, step), &of, &mut own),
             });
+            if matches!(step, Step::Goal(..)) && !matches!(steps.peek(), Some((_, Step::Goal(..)))) {
+                break;
+            }
         }
-        self.operators.of_step = of;
+        (self.operators.of_step, self.operators.own_steps) = (of, own);
+    }
+
+    /// Makes the call for one step, given the operator `of` each operand.
+    #[inline]
+    pub(super) fn call(&mut self, step: Step, of: impl Fn(StepId) -> OperatorId) -> OperatorId {
+        let [a, b] = [0, 1].map(|side| step.operands().nth(side).map_or(OperatorId(0), &of));
+        self.call_on(step, a, b)
+    }
+
+    fn call_on(&mut self, step: Step, a: OperatorId, b: OperatorId) -> OperatorId {
+        match step {
+            Step::Constant(value) => self.constant(value),
+            Step::Atom(atom, value) => self.atom(atom, value),
+            Step::Local(atom, value) => self.local(atom, value, Regions::NONE),
+            Step::Widen(agent, _) => self.widen(agent, a),
+            Step::During(window, inside) => self.time_in(window, inside),
+            Step::And(..) => self.and(a, b),
+            Step::Or(..) => self.or(a, b),
+            Step::Rise(..) => self.rise(a, b),
+            Step::NoRise(..) => self.no_rise(a, b),
+            Step::Eventually(window, _) => self.eventually(window, a),
+            Step::Always(window, _) => self.always(window, a),
+            Step::Once(window, _) => self.once(window, a),
+            Step::Historically(window, _) => self.historically(window, a),
+            Step::Until(window, ..) => self.until(window, a, b),
+            Step::Release(window, ..) => self.release(window, a, b),
+            Step::Since(window, ..) => self.since(window, a, b),
+            Step::Trigger(window, ..) => self.trigger(window, a, b),
+            Step::Goal(..) => {
+                self.goal(a);
+                a
+            }
+        }
     }
 
     /// `true` or `false`.
@@ -103,13 +121,13 @@ impl<'a> Evaluator<'a> {
     /// An atom of one agent holds, by that agent's timestamps.
     #[inline]
     pub fn holds_on_own_clock(&mut self, atom: AtomId) -> OperatorId {
-        self.local(atom, true)
+        self.local(atom, true, Regions::NONE)
     }
 
     /// An atom of one agent fails, by that agent's timestamps.
     #[inline]
     pub fn fails_on_own_clock(&mut self, atom: AtomId) -> OperatorId {
-        self.local(atom, false)
+        self.local(atom, false, Regions::NONE)
     }
 
     /// Allows for the skew in a formula that was evaluated on the clock of `agent`.
@@ -214,8 +232,8 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    fn local(&mut self, atom: AtomId, value: bool) -> OperatorId {
-        let operator = self.one_agent(&self.atoms[atom], value != self.negated, |_| Regions::NONE);
+    pub(super) fn local(&mut self, atom: AtomId, value: bool, regions: Regions) -> OperatorId {
+        let operator = self.one_agent(&self.atoms[atom], value != self.negated, |_| regions);
         self.operators.states[operator].clock = Some(self.atoms[atom].agents[0]);
         operator
     }
@@ -272,12 +290,12 @@ impl<'a> Evaluator<'a> {
 
     /// By how much distances are off on the axis that `operands` are on. Only a kernel that is being made needs it.
     #[inline(always)]
-    fn slack(&self, operands: &[OperatorId]) -> i64 {
+    fn slack(&self, operands: &[OperatorId]) -> Slack {
         if !self.is_first_pass() {
-            return 0;
+            return Slack::default();
         }
         let clock = operands.iter().find_map(|&operand| self.operators.states[operand].clock);
-        clock.map_or(self.pass.view.slack, |agent| self.pass.view.slack_of_clock(agent))
+        clock.map_or(self.pass.view.slack(), |agent| self.pass.view.slack_of_clock(agent))
     }
 
     /// An operator's state, and those before it for reading.
@@ -288,7 +306,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// A leaf whose claims are all known from the start.
-    fn fixed(&mut self, fill: impl FnOnce(&mut Claims)) -> OperatorId {
+    pub(super) fn fixed(&mut self, fill: impl FnOnce(&mut Claims)) -> OperatorId {
         let operator = self.take([None; 2], |_| Kernel::Stateless);
         let output = &mut self.operators.states[operator].output;
         if output.frontier == Position::START {
@@ -339,14 +357,14 @@ impl<'a> Evaluator<'a> {
         operator
     }
 
-    fn union(&mut self, left: OperatorId, right: OperatorId) -> OperatorId {
+    pub(super) fn union(&mut self, left: OperatorId, right: OperatorId) -> OperatorId {
         let operator = self.take([Some(left), Some(right)], |_| Kernel::Stateless);
         let (earlier, OperatorState { cursors, output, .. }) = self.split(operator);
         union::advance([&earlier[left].output, &earlier[right].output], cursors, output);
         operator
     }
 
-    fn intersection(&mut self, left: OperatorId, right: OperatorId) -> OperatorId {
+    pub(super) fn intersection(&mut self, left: OperatorId, right: OperatorId) -> OperatorId {
         let operator = self.take([Some(left), Some(right)], |_| Kernel::Stateless);
         let (earlier, OperatorState { cursors, output, .. }) = self.split(operator);
         join::and([&earlier[left].output, &earlier[right].output], cursors, output);
@@ -366,7 +384,7 @@ impl<'a> Evaluator<'a> {
     }
 
     #[inline(always)]
-    fn slide(&mut self, operand: OperatorId, slide: impl FnOnce() -> Slide) -> OperatorId {
+    pub(super) fn slide(&mut self, operand: OperatorId, slide: impl FnOnce() -> Slide) -> OperatorId {
         let operator = self.take([Some(operand), None], |_| Kernel::Slide(slide()));
         let stop = self.pass.stop;
         if let (earlier, OperatorState { kernel: Kernel::Slide(slide), cursors, output, .. }) =

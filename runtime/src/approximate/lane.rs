@@ -7,10 +7,11 @@ use super::atoms::{Pass, Progress};
 use super::claims::Claims;
 use super::evaluator::Evaluator;
 use super::operator::Operators;
+use super::own_clock;
 use crate::budget::OutOfTime;
 use crate::clock::{Position, Stop, View, quarters};
 use crate::trace::gallop::count_near;
-use crate::{AgentId, CheckInput, Method, Property};
+use crate::{AgentId, CheckInput, Method, Property, Time};
 
 /// The most rows of one agent in a block, so that a block's claims stay in the cache.
 const BLOCK_ROWS: usize = 2048;
@@ -19,11 +20,12 @@ const BLOCK_ROWS: usize = 2048;
 const ROWS_BETWEEN_SWEEPS: usize = 256;
 
 /// The lanes that a property needs: for it and its negation, in the half-width view and, if
-/// distances matter, in the full-width one.
+/// distances matter, in the full-width one. Under separate clocks that one shows the order too.
 pub(super) fn lanes(property: &Property, input: &CheckInput<'_>) -> Vec<Lane> {
-    let views = [View::half(input.clocks), View::full(input.clocks)];
-    let count = if input.clocks.largest_error() > 0 && property.is_timed() { 4 } else { 2 };
-    (0..count).map(|place| Lane::new(views[place / 2], place % 2 == 1)).collect()
+    let (clocks, is_separate) = (input.clocks, input.clocks.are_separate());
+    let count = if !is_separate && clocks.largest_error() > 0 && property.is_timed() { 4 } else { 2 };
+    let view = |place| if is_separate || place >= 2 { View::full(clocks) } else { View::half(clocks) };
+    (0..count).map(|place| Lane::new(view(place), place % 2 == 1)).collect()
 }
 
 #[derive(Clone, Debug)]
@@ -96,7 +98,7 @@ impl Lane {
             self.begin(property, input);
         }
         let stop = self.block_end(input, limit);
-        let most_rows = self.take_in_rows(input, stop.position);
+        let most_rows = self.take_in_rows(input, stop);
         if let Some(workspace) = &mut self.operators.workspace {
             workspace.stages.envelopes.begin_pass(stop.position - self.stop.position, most_rows);
         }
@@ -104,7 +106,7 @@ impl Lane {
         let (view, progress, resumed_at) = (&self.view, &self.progress, self.resumed_at.take());
         let pass = Pass { input, view, progress, stop, resumed_at };
         let mut evaluator = Evaluator::new(&mut self.operators, &property.atoms, pass, self.negated);
-        match property.code {
+        match property.code.filter(|_| !view.has_overhang()) {
             Some(code) => code(&mut evaluator),
             None => evaluator.walk(&property.steps),
         }
@@ -134,7 +136,7 @@ impl Lane {
         if self.progress.is_empty() {
             self.begin(property, input);
         }
-        self.take_in_rows(input, position);
+        self.take_in_rows(input, Stop { position, is_end: false });
         (self.stop.position, self.resumed_at) = (position, Some(position));
     }
 
@@ -145,12 +147,14 @@ impl Lane {
         }
     }
 
-    /// Moves on to the rows logged before `position`, and returns the most that one agent has gained.
+    /// Moves on to the rows logged before `stop`, or that may lie before the end, and returns the most that one agent has gained.
     #[inline]
-    fn take_in_rows(&mut self, input: &CheckInput<'_>, position: Position) -> usize {
-        let (until, mut most_rows) = (input.time(position), 0);
+    fn take_in_rows(&mut self, input: &CheckInput<'_>, stop: Stop) -> usize {
+        let (time, mut most_rows) = (input.time(stop.position), 0);
         for (agent, progress) in AgentId::each(&mut self.progress).filter(|(_, progress)| progress.known > 0)
         {
+            let until =
+                if stop.is_end { Time(time.0.saturating_add(self.view.overhang(agent))) } else { time };
             let gained_before = progress.known - core::mem::replace(&mut progress.seen, progress.known);
             progress.known =
                 count_near(input.tables[agent].times(), progress.seen, gained_before, |time| time < until);
@@ -164,10 +168,13 @@ impl Lane {
         self.operators.states.reserve(property.steps.len());
         self.operators.workspace =
             property.atoms.iter().any(|atom| atom.method != Method::Local).then(Box::default);
+        if self.view.has_overhang() {
+            self.operators.own_steps = own_clock::choose(property, &self.view, self.negated);
+        }
         self.progress.resize(input.tables.len(), Progress::default());
         for &agent in property.atoms.iter().flat_map(|atom| atom.agents.iter()) {
             if self.progress[agent].known == 0 {
-                let first = input.initial_row(agent);
+                let first = input.initial_row(agent, self.view.overhang(agent));
                 self.progress[agent] = Progress { first, seen: first + 1, known: first + 1 };
             }
         }

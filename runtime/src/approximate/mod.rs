@@ -3,6 +3,7 @@
 //! `atoms` turns rows into `claims`, and an `evaluator` passes those through each `operator` of the
 //! formula. A `lane` does that block by block for the formula or its negation in one view of time.
 //! The `monitor` runs the lanes that it needs, and tracks each `goal` through their claims.
+//! Under separate clocks, `own_clock` adds what the drift shows.
 //!
 //! The same lanes give the verdict as logged (`synchronous`) and each subformula's certain stretches
 //! (`bands`). `segmentation` and `words` are the paper's own form of the monitor.
@@ -15,6 +16,7 @@ mod goal;
 mod lane;
 mod monitor;
 mod operator;
+mod own_clock;
 mod segmentation;
 mod synchronous;
 mod words;

@@ -9,6 +9,7 @@ use super::atoms::shared::{Shared, Workspace};
 use super::claims::Claims;
 use super::claims::join::Join;
 use super::claims::slide::{Blur, Slide};
+use super::own_clock::OwnStep;
 use crate::AgentId;
 use crate::index::index_type;
 use crate::predicate::Registers;
@@ -66,6 +67,8 @@ pub(super) struct Operators {
     pub goals: Vec<OperatorId>,
     /// The operator of each step, when the table of steps is walked.
     pub of_step: Vec<OperatorId>,
+    /// For each step, under separate clocks.
+    pub own_steps: Vec<OwnStep>,
     pub registers: Registers,
     /// Only for a formula with atoms of several agents, as it is large.
     pub workspace: Option<Box<Workspace>>,

@@ -38,6 +38,7 @@ impl Segmentation {
             ends.extend(of_agents.iter().flatten().flat_map(|(_, region)| [region.start, region.end]));
             regions.push(of_agents);
         }
+        ends.retain(|&end| input.start <= end && end <= input.end);
         ends.sort_unstable();
         ends.dedup();
         let segments: Vec<_> = ends.windows(2).map(|pair| pair[0]..pair[1]).collect();
@@ -85,16 +86,18 @@ fn regions_of(
 ) -> Option<Vec<Region>> {
     let error = input.clocks.error(agent);
     let mut holds = |row| work.1.holds_on(atom, true, input, [RowRange::only(row)], &mut work.2);
-    let events = input.tables[agent].times().iter().enumerate().skip(input.initial_row(agent) + 1);
-    let regions: Vec<Region> = events
-        .take_while(|&(_, &time)| time < input.end)
+    let (times, overhang) = (input.tables[agent].times(), input.clocks.overhang(agent));
+    let regions: Vec<Region> = input
+        .rows(agent, overhang)
+        .skip(1)
+        .map(|row| (row, times[row]))
         .filter(|&(row, _)| match atom.edge {
             None => atom.method != Method::Local || holds(row - 1) != holds(row),
             Some(edge) => holds(row) && (edge != Edge::Rise || !holds(row - 1)),
         })
         .map(|(row, time)| {
             let (from, to) = (Time(time.0.saturating_sub(error)), Time(time.0.saturating_add(error)));
-            (row, from.max(input.start)..to.min(input.end))
+            (row, if overhang > 0 { from..to } else { from.max(input.start)..to.min(input.end) })
         })
         .take(limit + 1)
         .collect();
@@ -111,7 +114,7 @@ fn gamma(
     let passages = atom.agents.iter().zip(regions).map(|(&agent, regions)| {
         let last = |happened: &dyn Fn(&Range<Time>) -> bool| {
             let event = regions.iter().rfind(|(_, region)| happened(region));
-            event.map_or(input.initial_row(agent), |&(row, _)| row)
+            event.map_or(input.initial_row(agent, input.clocks.overhang(agent)), |&(row, _)| row)
         };
         let low = last(&|region| region.end <= segment.start);
         Passage {

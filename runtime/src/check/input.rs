@@ -13,15 +13,16 @@ impl Property {
         agents: Agents<'_>,
         tables: &'a [&'a Table],
         params: &'a [f64],
-        options: &Options,
+        options: &'a Options,
     ) -> Result<CheckInput<'a>, Error> {
-        let clocks = options.clocks(agents.reference)?;
-        let mut read = self
-            .consulted(options)
-            .chain(options.margin.then(|| self.tightened(options)))
-            .flat_map(|formula| formula.atoms.iter())
-            .flat_map(|atom| atom.agents.iter());
-        if let Some(&agent) = read.find(|&&agent| tables[agent].is_empty()) {
+        let read = || {
+            self.consulted(options)
+                .chain(options.margin.then(|| self.tightened(options)))
+                .flat_map(|formula| formula.atoms.iter())
+                .flat_map(|atom| atom.agents.iter().copied())
+        };
+        let clocks = options.clocks(agents, read())?;
+        if let Some(agent) = read().find(|&agent| tables[agent].is_empty()) {
             return Err(Error::EmptyLog { agent: agents.names[agent].as_ref().into() });
         }
         let Range { start, end } = extent(tables, agents.names, options)?;

@@ -22,7 +22,7 @@ pub struct Move {
     pub retimed: Time,
 }
 
-/// True times for all rows, of the kind that the skew allows.
+/// True times for all rows, of the kind that the skew or the clocks allow.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Retiming {
     pub(crate) moves: Vec<Move>,

@@ -65,7 +65,9 @@ pub(crate) const fn quarters(nanos: i64) -> Quarters {
 impl Position {
     /// The start of the trace.
     pub const START: Self = Self(0);
-    /// Some time after the start. No event comes earlier.
+    /// Some time after the instant before the start.
+    pub const BEFORE_START: Self = Self(-2);
+    /// Some time after the start. Under a skew no event comes earlier.
     pub const AFTER_START: Self = Self(2);
     /// Further than any trace is long, yet its distance is safe to add to any position of a trace.
     pub const FAR: Self = Self((1 << 62) - 8);

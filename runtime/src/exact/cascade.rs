@@ -6,11 +6,13 @@ use core::ops::Range;
 use super::problem::{Answer, Attempt, Problem};
 use super::race::Race;
 use super::slices::{self, Slice, Way};
-use super::timeline::{EventId, Wish};
+use super::spread::spread;
+use super::timeline::{EventId, Timeline, Wish};
 use super::{lattice, probes};
+use crate::approximate::as_logged;
 use crate::budget::{Budget, Limit};
 use crate::plan::Reach;
-use crate::{CheckInput, Goal, Move, Name, Property, Stage, Step, StepId, Time, Undecided};
+use crate::{CheckInput, Goal, Move, Name, Property, Retiming, Stage, Step, StepId, Time, Undecided};
 
 /// How the exact stages are used.
 #[derive(Clone, Copy)]
@@ -41,6 +43,7 @@ pub(crate) struct Search<'a> {
     budget: &'a Budget,
     /// The costliest stage that has contributed.
     pub stage: Stage,
+    /// Under separate clocks these are all the rows of the slices, and others may have to follow them.
     moves: Option<Vec<Move>>,
     races: Vec<Vec<Move>>,
 }
@@ -116,7 +119,7 @@ impl<'a> Search<'a> {
                     (Ok(Answer::Impossible), stage) => hardest = hardest.max(stage),
                     (Ok(answer), stage) => {
                         (self.stage, self.moves, self.races) = (stage, Some(Vec::new()), Vec::new());
-                        self.record(&mut problem, answer);
+                        self.record(&mut problem, answer, self.effort.names.is_some());
                         return Ok(self.found());
                     }
                     (Err(Undecided::OutOfTime), _) => return Err(Undecided::OutOfTime),
@@ -132,6 +135,8 @@ impl<'a> Search<'a> {
     fn all_of(&mut self, slices: &[Slice], goal: StepId) -> Result<Finding, Undecided> {
         let (mut reason, mut hardest) = (None, Stage::Witness);
         (self.moves, self.races) = (Some(Vec::new()), Vec::new());
+        let drifts = |agent| self.input.clocks.drift(agent).is_some();
+        let are_tied = slices.len() > 1 && self.property.agents().into_iter().any(drifts);
         for slice in slices {
             let mut problem = self.problem(slice)?;
             if problem.replay(&problem.timeline.logged(), self.budget)? {
@@ -153,14 +158,27 @@ impl<'a> Search<'a> {
                 }
                 (Ok(answer), stage) => {
                     hardest = hardest.max(stage);
-                    self.record(&mut problem, answer);
+                    self.record(&mut problem, answer, are_tied || self.effort.names.is_some());
                 }
                 (Err(Undecided::OutOfTime), _) => return Err(Undecided::OutOfTime),
                 (Err(why), _) => reason = Some(why),
             }
         }
         self.stage = hardest;
-        reason.map_or_else(|| Ok(self.found()), Err)
+        let finding = reason.map_or_else(|| Ok(self.found()), Err)?;
+        // A clock that drifts slowly may not get from the error that one slice needs to that of the next.
+        match finding {
+            Finding::Found { moves: Some(ref moves), .. } if are_tied && self.holds_with(moves)? => {
+                Ok(finding)
+            }
+            _ if are_tied => self.any_of(&[Slice::joined(slices)]),
+            _ => Ok(finding),
+        }
+    }
+
+    fn holds_with(&self, moves: &[Move]) -> Result<bool, Undecided> {
+        self.property
+            .under(&self.input, &Retiming { moves: moves.into() }, |input| as_logged(self.property, input))
     }
 
     fn times(&self, nanos: Range<i64>) -> Range<Time> {
@@ -192,9 +210,9 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Adds a slice's retiming to the moves so far.
-    fn record(&mut self, problem: &mut Problem<'_>, answer: Answer) {
-        let (Answer::Found(times), true, Some(_)) = (answer, self.effort.names.is_some(), &self.moves) else {
+    /// Adds a slice's retiming to the moves so far, if they are wanted.
+    fn record(&mut self, problem: &mut Problem<'_>, answer: Answer, is_wanted: bool) {
+        let (Answer::Found(times), true, Some(_)) = (answer, is_wanted, &self.moves) else {
             // The other races are not the whole story without this one.
             (self.moves, self.races) = (None, Vec::new());
             return;
@@ -221,8 +239,8 @@ impl<'a> Search<'a> {
         let mut wishes: Vec<Wish> =
             full.timeline.events.iter().map(|event| Wish::Near(event.logged)).collect();
         for (event, &time) in problem.timeline.events.iter().zip(times) {
-            let sources = &problem.sources[event.agent];
-            wishes[full.events_of[event.agent][sources[event.row] - sources[0] - 1]] = Wish::Exactly(time);
+            let place = problem.sources[event.agent][event.row] - full.sources[event.agent][1];
+            wishes[full.events_of[event.agent][place]] = Wish::Exactly(time);
         }
         let mut rooms = [full.timeline.room(), 1].into_iter();
         let times = rooms.find_map(|room| full.timeline.place(|event| wishes[event], room, EventId(0)))?;
@@ -246,8 +264,11 @@ impl<'a> Search<'a> {
     }
 
     fn moves_of(&self, problem: &Problem<'_>, times: &[i64]) -> Vec<Move> {
-        let moved =
-            problem.timeline.ids().filter(|&event| times[event] != problem.timeline.events[event].logged);
+        let Timeline { events, clocks, .. } = &problem.timeline;
+        let moved = problem
+            .timeline
+            .ids()
+            .filter(|&event| clocks.are_separate() || times[event] != events[event].logged);
         moved.map(|event| self.moved(problem, event, times[event])).collect()
     }
 
@@ -263,7 +284,12 @@ impl<'a> Search<'a> {
     }
 
     fn found(&mut self) -> Finding {
-        Finding::Found { moves: self.moves.take(), races: core::mem::take(&mut self.races) }
+        let is_separate = self.input.clocks.are_separate();
+        let moves = self
+            .moves
+            .take()
+            .and_then(|moves| if is_separate { spread(&self.input, &moves) } else { Some(moves) });
+        Finding::Found { moves, races: core::mem::take(&mut self.races) }
     }
 }
 

@@ -3,6 +3,9 @@
 //! A state is a cut, with what each past operator remembers and what each future operator has
 //! promised. A future operator whose value its operands leave open is guessed, and the guess is
 //! checked as the walk goes on.
+//!
+//! Where rows may cross the ends of the trace, a walk has several cuts to begin and end at. It does not
+//! know of drift: what it rules out stays so, but an order that it finds may prove impossible.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -16,7 +19,7 @@ use crate::approximate::atoms::RowRange;
 use crate::approximate::atoms::combinations::Combinations;
 use crate::approximate::atoms::local::on_rows;
 use crate::budget::{Budget, OutOfTime};
-use crate::clock::Position;
+use crate::clock::{Position, Span};
 use crate::predicate::Registers;
 use crate::{AgentId, Goal, Method, Step, StepId, Undecided, Window};
 
@@ -32,12 +35,10 @@ const RECENT_MOVES: usize = 1 << 13;
 
 /// Decides a problem whose formula is untimed, and has no edge or event.
 pub(super) fn decide(problem: &mut Problem<'_>, budget: &Budget) -> Attempt {
-    let path = match problem.property.steps[..] {
-        [Step::Atom(atom, value), Step::Goal(Goal::Eventually(_), _)] => {
-            coexist::path(problem, atom, value, budget)?
-        }
-        _ => Walk::new(problem, budget)?.path(budget)?,
-    };
+    if let [Step::Atom(atom, value), Step::Goal(Goal::Eventually(_), _)] = problem.property.steps[..] {
+        return coexist::decide(problem, atom, value, budget);
+    }
+    let path = Walk::new(problem, budget)?.path(budget)?;
     path.map_or(Ok(Answer::Impossible), |path| path.realise(problem, budget))
 }
 
@@ -58,6 +59,9 @@ struct Walk<'a> {
     homes: Vec<Option<(usize, u32)>>,
     /// Whether each event leaves every atom as it is, however it is ordered.
     is_silent: Vec<bool>,
+    spans: Vec<Span>,
+    /// Whether some events of different agents cannot move and have one timestamp.
+    has_ties: bool,
     /// The events of each agent that has any.
     movers: Vec<&'a [EventId]>,
     /// For each agent, its place in a cut. Those without events share a last place, which stays at 0.
@@ -98,14 +102,25 @@ impl<'a> Walk<'a> {
             places.push(if events.is_empty() { count } else { movers.len() });
             movers.extend((!events.is_empty()).then_some(&events[..]));
         }
+        let (timeline, mut is_silent, mut has_ties) =
+            (&problem.timeline, silent_events(problem, budget)?, false);
+        let fixed: Vec<EventId> =
+            timeline.ids().filter(|&event| timeline.is_fixed(timeline.events[event])).collect();
+        for pair in
+            fixed.windows(2).filter(|pair| timeline.events[pair[0]].logged == timeline.events[pair[1]].logged)
+        {
+            (is_silent[pair[0]], is_silent[pair[1]], has_ties) = (false, false, true);
+        }
         Ok(Self {
             problem,
+            spans: timeline.events.iter().map(|&event| timeline.span(event)).collect(),
+            has_ties,
             homes: homes.collect(),
             operands: steps
                 .iter()
                 .map(|step| [0, 1].map(|side| step.operands().nth(side).unwrap_or(StepId(0))))
                 .collect(),
-            is_silent: silent_events(problem, budget)?,
+            is_silent,
             movers,
             places,
             first_goal: problem.property.formulas().len(),
@@ -145,18 +160,24 @@ impl<'a> Walk<'a> {
         if cuts + states <= MAX_BYTES { Ok(()) } else { Err(Undecided::TooLarge) }
     }
 
-    /// A way from the first cut to the last on which the formula holds.
+    /// A way from a first cut to a last one on which the formula holds.
     fn path(mut self, budget: &Budget) -> Result<Option<Path>, Undecided> {
         let mut cut = vec![0; self.movers.len() + 1];
         let mut state = vec![FREE; 1 + self.homes.iter().flatten().count().div_ceil(16)];
-        self.enter(&mut cut, &state, None, budget)?;
+        let most = self.latest_start();
+        loop {
+            self.enter(&mut cut.clone(), &state, None, budget)?;
+            let Some(mover) = (0..cut.len()).find(|&mover| cut[mover] < most[mover]) else { break };
+            cut[..mover].fill(0);
+            cut[mover] += 1;
+        }
         let mut racing = Vec::new();
         while let Some(id) = self.pending.pop() {
             state.copy_from_slice(self.states.get(id));
             cut.copy_from_slice(self.cuts.get(state[0]));
             racing.clear();
             racing.extend(self.enabled(&cut));
-            if racing.is_empty() && self.keeps_promises(&state) {
+            if self.may_end(&cut) && self.keeps_promises(&state) {
                 return Ok(Some(self.retrace(id)));
             } else if racing.len() > MAX_RACING {
                 return Err(Undecided::TooLarge);
@@ -218,13 +239,35 @@ impl<'a> Walk<'a> {
         moves.add(&self.key).1
     }
 
+    /// The cut with every event that may have happened by the start.
+    fn latest_start(&self) -> Vec<u32> {
+        let early =
+            self.movers.iter().map(|own| own.partition_point(|&event| self.spans[event].possible <= 0));
+        early.map(|count| count as u32).chain([0]).collect()
+    }
+
+    /// Whether each event that has not happened may lie past the end.
+    fn may_end(&self, cut: &[u32]) -> bool {
+        let timeline = &self.problem.timeline;
+        self.heads(cut).all(|event| timeline.limits(timeline.events[event], 0).1 > timeline.length)
+    }
+
+    /// The next event of each mover.
+    fn heads(&self, cut: &[u32]) -> impl Iterator<Item = EventId> {
+        self.movers.iter().zip(cut).filter_map(|(own, &done)| own.get(done as usize).copied())
+    }
+
     /// The events that can come next.
     fn enabled(&self, cut: &[u32]) -> impl Iterator<Item = EventId> {
-        let (events, clocks) = (&self.problem.timeline.events, self.problem.timeline.clocks);
-        let heads =
-            move || self.movers.iter().zip(cut).filter_map(|(own, &done)| own.get(done as usize).copied());
-        let earliest = heads().min().map_or(0, |event| events[event].logged);
-        heads().filter(move |&event| !clocks.orders(earliest, events[event].logged))
+        let least = self.heads(cut).map(|event| self.spans[event]).min();
+        self.heads(cut).filter(move |&event| least.is_none_or(|least| !least.precedes(self.spans[event])))
+    }
+
+    /// Whether a cut has one event and lacks another that is sure to be at the same instant.
+    fn splits_a_tie(&self, cut: &[u32]) -> bool {
+        let latest = self.movers.iter().zip(cut).filter_map(|(own, &done)| own[..done as usize].last());
+        let reached = latest.map(|&event| self.spans[event].possible).max();
+        self.heads(cut).any(|event| Some(self.spans[event].sure) <= reached)
     }
 
     /// Lets silent events happen as soon as they can. No atom can tell, so no outcome is lost.
@@ -244,6 +287,9 @@ impl<'a> Walk<'a> {
         parent: Option<u32>,
         budget: &Budget,
     ) -> Result<(), Undecided> {
+        if self.has_ties && self.splits_a_tie(cut) {
+            return Ok(budget.spend(1)?);
+        }
         let mut passed = 0;
         self.pass_silent_events(cut, |_| passed += 1);
         let (id, is_new) = self.cuts.add(cut);
@@ -349,12 +395,19 @@ impl<'a> Walk<'a> {
         let earlier = |&id: &u32| Some(self.parents[id as usize]).filter(|&parent| parent != id);
         let states: Vec<u32> = core::iter::successors(Some(last), earlier).collect();
         let events = &self.problem.timeline.events;
-        let mut path = Path { order: Vec::new(), with_previous: vec![false; events.len()] };
-        let mut cut = vec![0; self.movers.len() + 1];
-        self.pass_silent_events(&mut cut, |event| path.order.push(event));
-        for &id in states.iter().rev().skip(1) {
+        let with_previous = vec![false; events.len()];
+        let mut path = Path { order: Vec::new(), with_previous, inside: 0..0, decisive: None };
+        // Silent events may have followed the cut that the walk began at.
+        let first = self.cuts.get(self.states.get(states[states.len() - 1])[0]);
+        let mut cut: Vec<u32> =
+            self.latest_start().into_iter().zip(first).map(|(most, &done)| most.min(done)).collect();
+        path.order.extend(self.movers.iter().zip(&cut).flat_map(|(own, &done)| &own[..done as usize]));
+        path.inside.start = path.order.len();
+        for &id in states.iter().rev() {
             let target = self.cuts.get(self.states.get(id)[0]);
-            let has_moved = |&event: &EventId| target[self.place(event)] > cut[self.place(event)];
+            let is_first = self.parents[id as usize] == id;
+            let has_moved =
+                |&event: &EventId| !is_first && target[self.place(event)] > cut[self.place(event)];
             let moved: Vec<EventId> = self.enabled(&cut).filter(has_moved).collect();
             for (place, &event) in moved.iter().enumerate() {
                 cut[self.place(event)] += 1;
@@ -362,8 +415,18 @@ impl<'a> Walk<'a> {
                 path.with_previous[event] = place > 0;
             }
             self.pass_silent_events(&mut cut, |event| path.order.push(event));
+            path.decisive = path.decisive.or(self.has_found(id).then_some(path.order.len()));
         }
+        path.inside.end = path.order.len();
+        path.order.extend(self.movers.iter().zip(&cut).flat_map(|(own, &done)| &own[done as usize..]));
         path
+    }
+
+    /// Whether the formula is `eventually φ`, and in this state no longer waits for `φ`.
+    fn has_found(&self, state: u32) -> bool {
+        let root = self.steps.len() - 1;
+        matches!(self.steps[root], Step::Eventually(..))
+            && self.homes[root].is_some_and(|(word, bit)| self.states.get(state)[word] >> bit & 3 == FREE)
     }
 }
 

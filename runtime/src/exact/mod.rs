@@ -5,6 +5,7 @@
 //! approximation left open. Each goes to the probes, the lattice walk and the solver in turn.
 
 mod cascade;
+mod chain;
 mod coexist;
 mod keys;
 mod lattice;
@@ -15,6 +16,7 @@ mod race;
 mod slices;
 #[cfg(feature = "z3")]
 mod solver;
+mod spread;
 mod timeline;
 
 pub(crate) use cascade::{Effort, Finding, Search};

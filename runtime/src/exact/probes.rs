@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::problem::Problem;
-use super::timeline::{EventId, Timeline, Wish};
+use super::timeline::{Event, EventId, Timeline, Wish};
 use crate::budget::{Budget, OutOfTime};
 use crate::{AgentId, Method, Undecided};
 
@@ -22,24 +22,32 @@ pub(super) fn quick(problem: &mut Problem<'_>, budget: &Budget) -> Result<Option
     let agents: Vec<AgentId> = problem.timeline.events.iter().map(|event| event.agent).collect();
     let moving: Vec<AgentId> =
         AgentId::all(problem.events_of.len()).filter(|&agent| !problem.events_of[agent].is_empty()).collect();
+    // A skew holds two agents together, while separate clocks can each be off in full, and cross an end.
+    let is_separate = problem.timeline.clocks.are_separate();
+    let far = if is_separate { 1.0 } else { 0.5 };
     // With two agents, the second one's shifts are the first one's.
     for &shifted in &moving[..if moving.len() == 2 { 1 } else { moving.len().min(8) }] {
-        for way in [-1.0, 1.0] {
-            let lean = |event: EventId| if agents[event] == shifted { way / 2.0 } else { -way / 2.0 };
+        for way in [-far, far] {
+            let lean = |event: EventId| if agents[event] == shifted { way } else { -way };
             if let Some(times) = probe(problem, budget, EventId(0), lean)? {
                 return Ok(Some(times));
             }
         }
     }
+    for way in [-far, far].into_iter().filter(|_| is_separate && moving.len() > 1) {
+        if let Some(times) = probe(problem, budget, EventId(0), |_| way)? {
+            return Ok(Some(times));
+        }
+    }
     together(problem, budget)
 }
 
-/// Tries events of different agents at one instant, wherever they are logged within the skew of each other.
+/// Tries events of different agents at one instant, wherever their order is open.
 fn together(problem: &mut Problem<'_>, budget: &Budget) -> Result<Option<Vec<i64>>, Undecided> {
-    let Timeline { events, clocks, agents, .. } = &problem.timeline;
+    let timeline @ Timeline { events, agents, .. } = &problem.timeline;
     let (mut wishes, mut group_of, mut first) = (Vec::new(), alloc::vec![usize::MAX; *agents], 0);
     for (place, event) in events.iter().enumerate() {
-        if group_of[event.agent] == first || clocks.orders(events[first].logged, event.logged) {
+        if group_of[event.agent] == first || timeline.orders(events[first], *event) {
             first = place;
         }
         group_of[event.agent] = first;
@@ -69,7 +77,7 @@ pub(super) fn thorough(problem: &mut Problem<'_>, budget: &Budget) -> Result<Opt
     Ok(None)
 }
 
-/// Tries each event `lean` skews from its timestamp, as far as the rules allow.
+/// Tries each event `lean` errors from its timestamp, as far as the rules allow.
 fn probe(
     problem: &mut Problem<'_>,
     budget: &Budget,
@@ -79,9 +87,8 @@ fn probe(
     let timeline = &problem.timeline;
     budget.spend(timeline.events.len())?;
     let wish = |event: EventId| {
-        Wish::Near(
-            timeline.events[event].logged + (lean(event) * timeline.clocks.largest_error() as f64) as i64,
-        )
+        let Event { logged, agent, .. } = timeline.events[event];
+        Wish::Near(logged + (lean(event) * timeline.clocks.error(agent) as f64) as i64)
     };
     let times = timeline.place(wish, timeline.room(), pivot);
     confirmed(problem, times, budget)

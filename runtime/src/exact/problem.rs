@@ -41,7 +41,7 @@ pub(super) struct Problem<'a> {
     pub sources: Vec<Vec<usize>>,
     /// For each agent, the event of each row after the initial one.
     pub events_of: Vec<Vec<EventId>>,
-    pub timeline: Timeline,
+    pub timeline: Timeline<'a>,
     pub origin: Time,
     params: &'a [f64],
 }
@@ -63,8 +63,10 @@ impl<'a> Problem<'a> {
             }
             let mut table = input.tables[agent].select(&rows);
             for (row, time) in table.times_mut().iter_mut().enumerate() {
-                // Of the initial row it matters only whether it is at the start, where its events count.
-                *time = Time(time.0.saturating_sub(input.start.0).max(-1));
+                *time = Time(time.0.saturating_sub(input.start.0));
+                if row == 0 {
+                    *time = initial_time(*time, input.clocks.overhang(agent));
+                }
                 events.extend((row > 0).then_some(Event { logged: time.0, agent, row }));
             }
             tables.push(table);
@@ -74,7 +76,7 @@ impl<'a> Problem<'a> {
         let mut events_of = alloc::vec![Vec::new(); tables.len()];
         EventId::each(events.iter()).for_each(|(place, event)| events_of[event.agent].push(place));
         let (length, agents) = (input.length(), tables.len());
-        let timeline = Timeline { events, length, clocks: input.clocks, agents };
+        let timeline = Timeline { events, length, clocks: input.clocks, agents, is_loose: false };
         Ok(Self { property, tables, sources, events_of, timeline, origin: input.start, params: input.params })
     }
 
@@ -132,21 +134,30 @@ impl<'a> Problem<'a> {
 
     /// How many parts a nanosecond needs for every outcome to be reached at whole times.
     ///
-    /// All constants are whole, so an outcome depends only on the whole parts of the times and the
+    /// Once it is split so that each drift allows a whole change, all constants are whole.
+    /// Then an outcome depends only on the whole parts of the times and the
     /// order of their fractions, and `n` events have at most `n` different fractions.
     pub fn parts_needed(&self) -> i64 {
-        self.timeline.events.len() as i64 + 1
+        let changes = self.timeline.steps().filter_map(|(before, event)| {
+            Some(self.timeline.clocks.drift(event.agent)?.denominator(event.logged - before?.logged))
+        });
+        (self.timeline.events.len() as i64 + 1) * changes.fold(1, num_integer::lcm)
     }
 
     /// The same problem in a smaller unit, and how many of those make a nanosecond: as many as are
     /// needed, or else as many as leave its length within the limit.
     pub fn magnified(&self) -> (Self, i64) {
-        let factor = self.parts_needed().min((MAX_NANOS / 2 / self.timeline.length).max(1));
+        let Timeline { length, clocks, .. } = self.timeline;
+        let factor = self.parts_needed().min((MAX_NANOS / 2 / (length + clocks.between_slices())).max(1));
         let mut larger = self.clone();
-        larger.timeline.length *= factor;
+        (larger.timeline.length, larger.timeline.clocks) =
+            (length * factor, clocks.magnified(factor, length));
+        for (agent, table) in AgentId::each(&mut larger.tables).filter(|(_, table)| !table.is_empty()) {
+            let first = &mut table.times_mut()[0];
+            *first = initial_time(*first, larger.timeline.clocks.overhang(agent));
+        }
         // Nothing tells apart two distances that are both longer than the trace.
-        let scale = |nanos: i64| nanos.min(self.timeline.length + 1) * factor;
-        larger.timeline.clocks = self.timeline.clocks.scaled(scale);
+        let scale = |nanos: i64| nanos.min(length + 1) * factor;
         larger.timeline.events.iter_mut().for_each(|event| event.logged *= factor);
         larger.set_times(|_, logged| logged);
         for window in larger.property.steps.to_mut().iter_mut().filter_map(|step| step.window_mut()) {
@@ -156,6 +167,12 @@ impl<'a> Problem<'a> {
         }
         (larger, factor)
     }
+}
+
+/// The time that a problem gives an initial row. It matters only whether that is sure to be the start,
+/// where its events count. Otherwise it comes before any time that an event can have.
+fn initial_time(logged: Time, overhang: i64) -> Time {
+    if logged == Time::ZERO && overhang == 0 { logged } else { Time(-2 * overhang - 1) }
 }
 
 /// An agent's initial row and the later ones that can change an atom. None if no atom reads it.
@@ -168,10 +185,12 @@ fn kept_rows(
     let table = &input.tables[agent];
     let atoms = || property.atoms.iter().filter(|atom| atom.agents.contains(&agent));
     input.limit.spend(1 + property.atoms.len() / 16)?;
-    if table.is_empty() || !every_row && atoms().next().is_none() {
+    // Under a skew, an agent that is not read still has a say in the order.
+    if table.is_empty() || (!every_row || input.clocks.are_separate()) && atoms().next().is_none() {
         return Ok(Vec::new());
     }
-    let rows = input.rows(agent);
+    let overhang = input.clocks.overhang(agent);
+    let rows = input.rows(agent, overhang);
     let mut kept = alloc::vec![every_row; rows.len()];
     kept[0] = true;
     for atom in atoms() {
@@ -190,5 +209,9 @@ fn kept_rows(
                 .for_each(|(pair, kept)| *kept |= pair[0].to_bits() != pair[1].to_bits());
         }
     }
-    Ok(rows.zip(kept).filter_map(|(row, kept)| kept.then_some(row)).collect())
+    // The first row of a log gives the initial values, and may also bring an event within the trace.
+    let is_twice = !input.is_initial(table.times()[rows.start], overhang)
+        && atoms().any(|atom| atom.edge == Some(Edge::Event));
+    let first = is_twice.then_some(rows.start).into_iter();
+    Ok(first.chain(rows.zip(kept).filter_map(|(row, kept)| kept.then_some(row))).collect())
 }

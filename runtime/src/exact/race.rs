@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::problem::Problem;
-use super::timeline::{EventId, Wish, round_step};
+use super::timeline::{Event, EventId, Timeline, Wish, round_step};
 use crate::Undecided;
 use crate::budget::Budget;
 
@@ -18,6 +18,8 @@ const FEW: usize = 12;
 pub(super) struct Race {
     pub times: Vec<i64>,
     held: Vec<EventId>,
+    /// If one event is held, another of its agent from which it is the distance that matters.
+    partner: Option<EventId>,
     replays_left: usize,
 }
 
@@ -29,13 +31,55 @@ impl Race {
             .ids()
             .filter(|&event| times[event] != problem.timeline.events[event].logged)
             .collect();
-        Self { replays_left: (EFFORT / (times.len() + 1)).min(MAX_REPLAYS), times, held }
+        Self { replays_left: (EFFORT / (times.len() + 1)).min(MAX_REPLAYS), times, held, partner: None }
     }
 
     /// Moves as little as it can, so that the formula still holds.
     pub fn trim(&mut self, problem: &mut Problem<'_>, budget: &Budget) {
         // Running out of time only leaves the race longer than it could be.
-        let _ = self.release(problem, budget).and_then(|()| self.pull_back(problem, budget));
+        let _ = self
+            .release_followers(problem, budget)
+            .and_then(|()| self.release(problem, budget))
+            .and_then(|()| self.pull_back(problem, budget))
+            .and_then(|()| self.find_partner(problem, budget));
+    }
+
+    /// Under separate clocks, looks for the nearest event that spoils the outcome by moving along with a lone held one.
+    fn find_partner(&mut self, problem: &mut Problem<'_>, budget: &Budget) -> Result<(), Undecided> {
+        let (&[held], true) = (&self.events(problem)[..], problem.timeline.clocks.are_separate()) else {
+            return Ok(());
+        };
+        let Event { logged, agent, row } = problem.timeline.events[held];
+        let own = problem.events_of[agent].clone();
+        let others = (1..=FEW).flat_map(|apart| [(row - 1).checked_sub(apart), Some(row - 1 + apart)]);
+        for other in others.flatten().filter(|&other| other < own.len()) {
+            let timeline = &problem.timeline;
+            let mut wishes: Vec<Wish> =
+                timeline.events.iter().map(|event| Wish::Near(event.logged)).collect();
+            for &event in &own[other.min(row - 1)..=other.max(row - 1)] {
+                wishes[event] = Wish::Exactly(timeline.events[event].logged + self.times[held] - logged);
+            }
+            if let Some(times) = timeline.place(|event| wishes[event], 1, held)
+                && !problem.replay(&times, budget)?
+            {
+                self.partner = Some(own[other]);
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Under a drift any row drags its neighbours along, so holding it can work though only they matter. Those that
+    /// do matter are the ones that would have to be held without the drift.
+    fn release_followers(&mut self, problem: &mut Problem<'_>, budget: &Budget) -> Result<(), Undecided> {
+        if !problem.timeline.drifts() {
+            return Ok(());
+        }
+        let mut loose = Self::new(problem, self.times.clone());
+        problem.timeline.is_loose = true;
+        let released = loose.release(problem, budget);
+        problem.timeline.is_loose = false;
+        released.and_then(|()| self.adopt(problem, loose.held, None, budget)).map(drop)
     }
 
     /// Lets go of as many events as it can, in ever smaller groups.
@@ -57,24 +101,41 @@ impl Race {
     /// Moves each held event back towards its timestamp, by bisection over round distances.
     fn pull_back(&mut self, problem: &mut Problem<'_>, budget: &Budget) -> Result<(), Undecided> {
         for event in self.held.clone().into_iter().take(FEW) {
-            let logged = problem.timeline.events[event].logged;
-            let (way, distance) = ((self.times[event] - logged).signum(), (self.times[event] - logged).abs());
-            let step = round_step(problem.timeline.clocks.largest_error().min(problem.timeline.length) / 10);
-            let (mut fails, mut works) = (0, (distance + step - 1) / step);
-            while works - fails > 1 {
-                let middle = fails.midpoint(works);
-                match self.adopt(
-                    problem,
-                    self.held.clone(),
-                    Some((event, logged + way * middle * step)),
-                    budget,
-                )? {
-                    true => works = middle,
-                    false => fails = middle,
-                }
+            let Timeline { events, clocks, length, .. } = &problem.timeline;
+            let drifts = clocks.drift(events[event].agent).is_some();
+            let mut step = round_step(clocks.error(events[event].agent).min(*length) / 10);
+            // What a drift decides is far smaller than the error.
+            while self.bisect(problem, event, step, budget)? == 1 && drifts && step > 1 {
+                step /= 10;
             }
         }
         Ok(())
+    }
+
+    /// Moves an event to the least number of steps from its timestamp that it takes, and returns that.
+    fn bisect(
+        &mut self,
+        problem: &mut Problem<'_>,
+        event: EventId,
+        step: i64,
+        budget: &Budget,
+    ) -> Result<i64, Undecided> {
+        let logged = problem.timeline.events[event].logged;
+        let (way, distance) = ((self.times[event] - logged).signum(), (self.times[event] - logged).abs());
+        let (mut fails, mut works) = (0, (distance + step - 1) / step);
+        while works - fails > 1 {
+            let middle = fails.midpoint(works);
+            match self.adopt(
+                problem,
+                self.held.clone(),
+                Some((event, logged + way * middle * step)),
+                budget,
+            )? {
+                true => works = middle,
+                false => fails = middle,
+            }
+        }
+        Ok(works)
     }
 
     /// Holds only `held`, one of them perhaps at a new time, if the formula then still holds.
@@ -105,10 +166,17 @@ impl Race {
     /// The held events, and for each the last event of another agent that it overtook or met.
     pub fn events(&self, problem: &Problem<'_>) -> Vec<EventId> {
         let (events, times) = (&problem.timeline.events, &self.times);
-        let mut named = self.held.clone();
+        let mut named: Vec<EventId> = self.held.iter().copied().chain(self.partner).collect();
+        let is_dragged = |other: EventId| {
+            let agent = events[other].agent;
+            times[other] != events[other].logged
+                && problem.timeline.clocks.drift(agent).is_some()
+                && self.held.iter().take(FEW).any(|&held| events[held].agent == agent)
+        };
         for &event in self.held.iter().take(FEW) {
             let has_swapped = |&other: &EventId| {
                 events[other].agent != events[event].agent
+                    && !is_dragged(other)
                     && events[other].logged.cmp(&events[event].logged) != times[other].cmp(&times[event])
             };
             named.extend(

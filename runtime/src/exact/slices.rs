@@ -1,6 +1,6 @@
 //! Cuts a question about a whole trace into questions about the stretches that are still open.
 //!
-//! A retiming of a slice keeps its events inside it, so it is a retiming of the trace too. And away
+//! A retiming of a slice extends to one of the trace: under a skew it keeps its events inside the slice. And away
 //! from a slice's ends, every retiming of the trace looks like one of the slice. So a slice that
 //! reaches far enough beyond what its formula reads loses nothing: see `Clocks::slice_padding`.
 
@@ -37,7 +37,7 @@ enum Question {
 pub(super) enum Way {
     /// Any one of these slices suffices.
     Any(Vec<Slice>),
-    /// All of these slices, which do not overlap, are needed for the goal at this step.
+    /// All of these slices, which share no row, are needed for the goal at this step.
     All(Vec<Slice>, StepId),
 }
 
@@ -105,7 +105,9 @@ pub(super) fn around(
         let padding = input.clocks.slice_padding();
         let stretch = (from - back - padding).max(0)..(to + ahead + padding).min(length);
         let merges = slices.last_mut().is_some_and(|last| match &mut last.question {
-            Question::Throughout(parts) if stretch.start < last.stretch.end => {
+            Question::Throughout(parts)
+                if stretch.start < last.stretch.end + input.clocks.between_slices() =>
+            {
                 parts.extend(listed.insert(part).then_some(part));
                 true
             }
@@ -133,6 +135,21 @@ pub(super) fn around(
 }
 
 impl Slice {
+    /// One slice that asks all that the slices of a [`Way::All`] do.
+    pub fn joined(slices: &[Self]) -> Self {
+        let (first, last) = (&slices[0], &slices[slices.len() - 1]);
+        let parts = slices.iter().flat_map(|slice| match &slice.question {
+            Question::Throughout(parts) => &parts[..],
+            Question::Sometime(_) | Question::Verdict(_) => &[],
+        });
+        let question = Question::Throughout(parts.copied().collect::<BTreeSet<_>>().into_iter().collect());
+        Self {
+            stretch: first.stretch.start..last.stretch.end,
+            focus: (first.focus.0, last.focus.1),
+            question,
+        }
+    }
+
     /// The slice's question as a property of its own, on a trace that starts with the slice.
     pub fn property(&self, whole: &Property) -> Property {
         let (roots, every) = match &self.question {

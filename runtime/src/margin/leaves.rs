@@ -48,7 +48,8 @@ impl Leaves {
         if atom.edge.is_some() {
             let mut signal = Signal::constant(2 * stretch.start..2 * stretch.end, of_truth(!value));
             let times = input.tables[atom.agents[0]].times();
-            let later = instants(input, atom, within.rows(atom.agents[0])).into_iter().map(|row| times[row]);
+            let later =
+                instants(input, atom, within.rows(atom.agents[0], 0)).into_iter().map(|row| times[row]);
             for time in holds_at_start(&within, atom).then_some(start).into_iter().chain(later) {
                 signal.set(2 * (time.0 - input.start.0), of_truth(value));
                 signal.set(2 * (time.0 - input.start.0) + 1, of_truth(!value));

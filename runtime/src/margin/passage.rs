@@ -12,6 +12,7 @@ use super::key::{self, Key};
 use super::leaves::Leaves;
 use super::signal::of_truth;
 use crate::budget::{Budget, OutOfTime};
+use crate::clock::Span;
 use crate::exact::Keys;
 use crate::predicate::BATCH;
 use crate::predicate::bounds::{greater, lesser};
@@ -42,11 +43,12 @@ pub(super) fn widest(subject: Subject<'_>, known: f64, budget: &Budget) -> (f64,
     let agents = formula.agents();
     let is_temporal =
         formula.has_instants() || formula.steps.iter().any(|step| step.ahead().or(step.back()).is_some());
-    if is_temporal || !(1..=MAX_AGENTS).contains(&agents.len()) {
+    // Under separate clocks an order has no fixed ends, and need not be one that the drift allows.
+    if is_temporal || subject.input.clocks.are_separate() || !(1..=MAX_AGENTS).contains(&agents.len()) {
         return (known, false);
     }
     let (sign, input) = (if every { 1.0 } else { -1.0 }, &subject.input);
-    let rows: Vec<_> = agents.iter().map(|&agent| input.rows(agent)).collect();
+    let rows: Vec<_> = agents.iter().map(|&agent| input.rows(agent, 0)).collect();
     let mut cuts = Cuts {
         subject,
         times: agents
@@ -125,6 +127,11 @@ impl Moves {
 }
 
 impl Cuts<'_> {
+    #[inline]
+    fn span(&self, agent: usize, logged: i64) -> Span {
+        self.subject.input.clocks.span(self.agents[agent], logged)
+    }
+
     /// What can follow `cut`, unless it is the last.
     #[inline]
     fn moves(&self, cut: &[u32]) -> Option<Moves> {
@@ -142,8 +149,9 @@ impl Cuts<'_> {
         let after = self.times[laggard].get(cut[laggard] as usize + 2);
         let soon = after.map_or(earliest, |after| earliest.midpoint(after.0 - self.subject.input.start.0));
         let mut moves = Moves { racing: 0, usual: 0, laggard, earliest };
+        let sure = self.span(laggard, earliest).sure;
         for (agent, &time) in next[..cut.len()].iter().enumerate() {
-            let races = !self.subject.input.clocks.orders(earliest, time);
+            let races = time != i64::MAX && self.span(agent, time).possible < sure;
             moves.racing |= u32::from(races) << agent;
             moves.usual |= u32::from(races & (time <= soon)) << agent;
         }
@@ -331,12 +339,14 @@ impl Cuts<'_> {
 
     /// Adds each consistent cut in which `done` events of one agent have happened.
     fn section(&self, agent: usize, done: u32, cuts: &mut Keys) -> Result<(), Undecided> {
-        let (clocks, start) = (self.subject.input.clocks, self.subject.input.start.0);
+        let start = self.subject.input.start.0;
         // Whether one agent's next event need not come before another's latest.
         let allows = |(waits, done): (usize, u32), (other, ahead): (usize, u32)| {
             let next = self.times[waits].get(done as usize + 1).filter(|_| ahead > 0);
             next.is_none_or(|next| {
-                !clocks.orders(next.0 - start, self.times[other][ahead as usize].0 - start)
+                !self
+                    .span(waits, next.0 - start)
+                    .precedes(self.span(other, self.times[other][ahead as usize].0 - start))
             })
         };
         let ranges = (0..self.agents.len()).map(|other| {

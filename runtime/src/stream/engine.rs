@@ -9,7 +9,8 @@ use crate::budget::Limit;
 use crate::clock::{Position, Stop};
 use crate::trace::{Tables, end_of};
 use crate::{
-    AgentId, Agents, CheckInput, Clocks, Error, MAX_NANOS, Name, Options, Outcome, Property, Table, Time,
+    AgentId, Agents, CheckInput, Clock, Clocks, Error, MAX_NANOS, Name, Options, Outcome, Property, Table,
+    Time,
 };
 
 /// How many rows arrive between two clear-outs of those that are no longer needed.
@@ -29,7 +30,9 @@ pub struct Stream {
     is_read: Vec<bool>,
     params: Vec<f64>,
     options: Options,
-    clocks: Clocks,
+    clocks: (Clocks<'static>, Vec<Option<Clock>>),
+    /// If the end is given, the time from which a row is sure to lie past it.
+    past_end: Option<Time>,
     /// The latest first timestamp so far.
     latest_first: Option<Time>,
     /// Known once every agent that it depends on has a row.
@@ -65,15 +68,18 @@ impl Stream {
                 watchers.push(Watcher::new(place, property, options));
             }
         }
+        let read: Vec<_> = AgentId::all(is_read.len()).filter(|&agent| is_read[agent]).collect();
+        let clocks = options.clocks(agents, read.iter().copied())?;
         Ok(Self {
             agent_names: agents.names.into(),
             watchers,
             tables,
-            read: AgentId::all(is_read.len()).filter(|&agent| is_read[agent]).collect(),
+            read,
             is_read,
             params: params.into(),
             options: options.clone(),
-            clocks: options.clocks(agents.reference)?,
+            clocks: clocks.detached(),
+            past_end: options.end.map(|end| Time(end.0.saturating_add(clocks.largest_overhang()))),
             latest_first: None,
             start: None,
             due: Time(i64::MIN),
@@ -168,7 +174,7 @@ impl Stream {
             (Some((clock, slowest)), Some(oldest))
                 if clock < Some(oldest) && table.last_time() < Some(time) =>
             {
-                let is_over = self.options.end.is_some_and(|end| clock >= Some(end));
+                let is_over = self.past_end.is_some_and(|end| clock >= Some(end));
                 let error = || Error::Backlog {
                     silent: name(slowest),
                     agent: name(agent),
@@ -206,15 +212,18 @@ impl Stream {
         let clock = self.read.iter().map(|&agent| self.tables[agent].last_time()).min().flatten();
         let (Some(start), Some(clock)) = (self.start, clock) else { return };
         let end = self.options.end.unwrap_or(Time(i64::MAX));
-        let reached = clock.min(end).max(start);
+        let (reached, past_end) = (clock.min(end).max(start), self.past_end.unwrap_or(end));
         // A trace that is too long or empty is refused when the stream finishes.
         if (1..=MAX_NANOS).contains(&reached.0.saturating_sub(start.0)) {
-            self.run(start, reached, Some(reached) == self.options.end);
+            self.run(start, reached, self.past_end.is_some() && clock >= past_end);
         }
         // Waiting for a skew's worth of rows spares work, and delays no alarm by more than that.
-        let wait = if reached == start { 1 } else { self.clocks.largest_error().max(1) };
-        self.due =
-            if reached == end { Time(i64::MIN) } else { Time(reached.0.saturating_add(wait)).min(end) };
+        let wait = if reached == start { 1 } else { self.clocks.0.largest_error().max(1) };
+        self.due = match reached == end {
+            true if clock >= past_end => Time(i64::MIN),
+            true => past_end,
+            false => Time(reached.0.saturating_add(wait)).min(end),
+        };
         self.behind =
             self.read.iter().filter(|&&agent| self.tables[agent].last_time() < Some(self.due)).count();
     }
@@ -236,8 +245,8 @@ impl Stream {
     ) -> T {
         let (tables, params, predicates) =
             (Tables::Owned(&self.tables), &self.params, self.options.predicates);
-        let input =
-            CheckInput { tables, params, clocks: self.clocks, predicates, start, end, limit: Limit::None };
+        let clocks = self.clocks.0.attached(&self.clocks.1);
+        let input = CheckInput { tables, params, clocks, predicates, start, end, limit: Limit::None };
         work(&input, &self.options, &mut self.watchers, &mut self.reports)
     }
 

@@ -95,13 +95,14 @@ impl Watcher {
         options: &Options,
         reports: &mut Reports,
     ) -> Option<Time> {
-        let Some(approximation) = &mut self.approximation else { return Some(input.start) };
+        let earliest = Time(input.start.0.saturating_sub(input.clocks.largest_overhang()));
+        let Some(approximation) = &mut self.approximation else { return Some(earliest) };
         let needed_from = approximation.release(&self.property, input).expect(UNLIMITED);
         self.report(input, false, reports);
         self.run_others(input, options);
         let needed_from = needed_from.or(self.others.iter().flatten().next().map(|_| self.stop.position));
         needed_from.map(|position| {
-            Time(input.time(position).0.saturating_sub(input.clocks.rows_still_read())).max(input.start)
+            Time(input.time(position).0.saturating_sub(input.clocks.rows_still_read())).max(earliest)
         })
     }
 

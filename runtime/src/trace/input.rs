@@ -53,21 +53,21 @@ impl Index<AgentId> for Tables<'_> {
 pub struct CheckInput<'a> {
     pub(crate) tables: Tables<'a>,
     pub(crate) params: &'a [f64],
-    pub(crate) clocks: Clocks,
+    pub(crate) clocks: Clocks<'a>,
     pub(crate) predicates: Predicates,
     pub(crate) start: Time,
     pub(crate) end: Time,
     pub(crate) limit: Limit<'a>,
 }
 
-impl CheckInput<'_> {
+impl<'a> CheckInput<'a> {
     /// The stretch that the trace covers.
     pub fn extent(&self) -> Range<Time> {
         self.start..self.end
     }
 
     /// How far the timestamps can be trusted.
-    pub fn clocks(&self) -> Clocks {
+    pub fn clocks(&self) -> Clocks<'a> {
         self.clocks
     }
 
@@ -92,14 +92,20 @@ impl CheckInput<'_> {
         Time(self.start.0 + position.nanos())
     }
 
-    /// An agent's initial row and its events.
-    pub(crate) fn rows(&self, agent: AgentId) -> Range<usize> {
-        let first = self.initial_row(agent);
-        first..count_from(self.tables[agent].times(), first, |time| time < self.end)
+    /// An agent's initial row and its events, if rows can cross the ends of the trace by this `overhang`.
+    pub(crate) fn rows(&self, agent: AgentId, overhang: i64) -> Range<usize> {
+        let (first, end) = (self.initial_row(agent, overhang), self.end.0.saturating_add(overhang));
+        first..count_from(self.tables[agent].times(), first, |time| time.0 < end)
     }
 
-    /// An agent's initial row.
-    pub(crate) fn initial_row(&self, agent: AgentId) -> usize {
-        count_from(self.tables[agent].times(), 0, |time| time <= self.start).saturating_sub(1)
+    /// The last row of an agent that is sure to have happened by the start, or else its first.
+    pub(crate) fn initial_row(&self, agent: AgentId, overhang: i64) -> usize {
+        count_from(self.tables[agent].times(), 0, |time| self.is_initial(time, overhang)).saturating_sub(1)
+    }
+
+    /// Whether a row that is logged at `time` is sure to have happened by the start.
+    #[inline]
+    pub(crate) fn is_initial(&self, time: Time, overhang: i64) -> bool {
+        time.0.saturating_sub(self.start.0) <= -overhang
     }
 }

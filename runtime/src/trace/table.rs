@@ -245,11 +245,19 @@ impl Table {
     }
 
     /// The same rows under `retiming`, as the log of the agent at this place in the spec.
+    ///
+    /// If the first row comes later, its values are also given at its timestamp, so that the log begins as early as before.
     pub fn retimed(&self, agent: AgentId, retiming: &Retiming) -> Result<Self, Error> {
         let mut table = self.clone();
         for moved in retiming.moves().iter().filter(|moved| moved.agent_index == agent) {
             let time = table.times.get_mut(moved.row).filter(|time| **time == moved.logged);
             *time.ok_or(Error::ForeignRetiming)? = moved.retimed;
+        }
+        if table.times.first() > self.times.first() {
+            table.times.insert(0, self.times[0]);
+            table.reals.iter_mut().for_each(|column| column.insert(0, column[0]));
+            table.flags.iter_mut().for_each(|column| column.insert(0, column[0]));
+            self.events.iter().for_each(|&slot| table.flags[slot][0] = false);
         }
         table.smallest_gap =
             table.times.windows(2).map(|pair| pair[1].0.abs_diff(pair[0].0)).min().unwrap_or(u64::MAX);

@@ -8,7 +8,7 @@ use std::ops::RangeInclusive;
 
 use fastrand::Rng;
 
-use crate::{Case, Formula, Prefix, Window};
+use crate::{Case, Clock, Formula, Prefix, Window};
 
 /// What random cases look like. Times, bounds and the skew are small multiples of one unit, so
 /// ties and distances of exactly one skew are common.
@@ -36,6 +36,10 @@ pub struct Shape {
     pub non_finite: bool,
     /// The share of cases with a reference agent, from 0 to 1.
     pub reference: f64,
+    /// Whether each agent has a clock, with an error of up to the skew.
+    pub clocks: bool,
+    /// The drifts to choose from for a clock, in ppm.
+    pub drifts: &'static [Option<i64>],
     /// The skew, in units.
     pub skew: RangeInclusive<i64>,
     /// Whether the formula is `always φ`, with `depth` counting in `φ`.
@@ -63,6 +67,8 @@ impl Default for Shape {
             open_end: false,
             non_finite: false,
             reference: 0.2,
+            clocks: false,
+            drifts: &[None, None, Some(0), Some(100), Some(250_000), Some(500_000), Some(900_000)],
             skew: 1..=3,
             always: false,
             units: &[1, 2, 7, 50_000_000, 1_000_000_000],
@@ -103,7 +109,8 @@ impl Case {
             let (agents, unit) =
                 (rng.usize(shape.agents.clone()), shape.units[rng.usize(..shape.units.len())]);
             let case = Draw { rng: &mut rng, shape, agents, unit }.case();
-            let (looser, as_logged) = (Self { skew: case.skew + unit, ..case.clone() }, case.as_logged());
+            let (mut looser, as_logged) = (Self { skew: case.skew + unit, ..case.clone() }, case.as_logged());
+            looser.clocks.iter_mut().for_each(|clock| clock.error += unit);
             if redraws == 0 || looser.sampled_outcomes(rng.u64(..), 4).any(|holds| holds != as_logged) {
                 return case;
             }
@@ -120,8 +127,10 @@ impl Draw<'_> {
         let start = origin * self.unit;
         let (logs, end) = self.logs(start);
         let reference = self.chance(self.shape.reference).then(|| self.agent());
+        let clocks = (0..if self.shape.clocks { self.agents } else { 0 }).map(|_| self.clock(skew)).collect();
         Case {
             logs,
+            clocks,
             skew,
             start,
             end,
@@ -130,6 +139,11 @@ impl Draw<'_> {
             has_states: self.shape.states,
             favour: self.shape.open_end.then_some(true),
         }
+    }
+
+    fn clock(&mut self, skew: i64) -> Clock {
+        let error = self.pick(&[0, self.unit.min(skew), self.unit.min(skew), skew, skew]);
+        Clock { error, drift: self.pick(self.shape.drifts) }
     }
 
     fn property(&mut self) -> Formula {

@@ -22,6 +22,7 @@ fn case(skew: i64, logs: &[(bool, &[i64])], formula: Formula) -> Case {
         start: 0,
         end: 10,
         reference: None,
+        clocks: Vec::new(),
         formula,
         has_states: false,
         favour: None,

@@ -85,6 +85,17 @@ fn an_inconclusive_verdict_has_its_bands_and_its_race_in_both_orders() {
 }
 
 #[test]
+fn each_signal_is_shaded_by_its_own_clock() {
+    let flags = "--property covered --clock a=100ms,0ppm --clock b=20ms,0ppm";
+    let seen = reported(Folder::new(), flags, 3).browse(
+        r#"const captions = ["a.on (±100ms, 0ppm)", "b.on (±20ms, 0ppm)"];
+        const [wide, narrow] = captions.map((caption) => lane(caption).querySelector("path.skew").getBBox().width);
+        return [(wide / narrow).toFixed(1), document.body.innerText.match(/If .*, it is false/)[0]];"#,
+    );
+    assert_eq!(seen, json!(["5.0", "If a's clock was 100.01ms ahead of b's, it is false"]));
+}
+
+#[test]
 fn a_comparison_is_plotted_as_logged_and_as_in_the_race() {
     let spec =
         "skew 200ms; agent a { x: real } agent b { x: real } property apart = always (2 < (a.x - b.x)^2);";

@@ -95,6 +95,15 @@ impl<'a> Expander<'a> {
         self.member(group, path)
     }
 
+    /// The places of the agents that `path` means. Without an index, that is all of an array.
+    pub fn agents(&mut self, path: AgentPath<'a>) -> Option<std::ops::Range<usize>> {
+        let Meaning::Group(group) = self.names.meaning(path.name)? else { return None };
+        match path.index {
+            Some(_) => self.member(group, path).map(|agent| agent.0..agent.0 + 1),
+            None => self.members[group].map(|members| members.first..members.first + members.count),
+        }
+    }
+
     /// The agent of `group` that `path` means. Without an index, it may be a signal's bare name.
     fn member(&mut self, group: usize, path: AgentPath<'a>) -> Option<AgentId> {
         let Name { text, span } = path.name;

@@ -69,7 +69,7 @@ impl Expander<'_> {
                 );
             }
             (Value::Constant(_), _) => {
-                "signals have no units; a duration belongs in an interval or in `skew`"
+                "signals have no units; a duration belongs in an interval, in `skew` or in a `clock`"
             }
             (Value::Variant(..), _) => COMPARE_VARIANT,
             _ => {

@@ -15,6 +15,8 @@ use std::collections::{HashMap, HashSet};
 
 use skewmon_grammar::tree::{Name, Tree};
 
+use skewmon_runtime::Options;
+
 use super::expansion::Expansion;
 use super::resolve::Names;
 use crate::dag::FormulaId;
@@ -40,18 +42,20 @@ pub struct Expanded<'a> {
     pub properties: Vec<Subject<'a>>,
 }
 
-/// Runs every lint on a spec without errors, for clocks that agree to within `skew`.
+/// Runs every lint on a spec without errors, for the skew or the clocks of `options`.
 pub fn run(
     tree: &Tree<'_>,
     names: &Names,
     Expanded { spec, nodes, properties }: &Expanded<'_>,
     levels: &Levels,
-    skew: Option<i64>,
+    options: &Options,
 ) -> Vec<Diagnostic> {
     let unused = unused::check(tree, names, levels);
     let mut diagnostics: Vec<_> = unused.into_iter().filter_map(|found| levels.apply(found, None)).collect();
     let (facts, values) = (Facts::new(nodes), Values::new(&spec.dag));
     let mut reported = HashSet::new();
+    let errors = options.clocks_in_force().iter().flatten().map(|clock| clock.error());
+    let is_exact = options.skew.or(errors.max()).is_some_and(|largest| largest.is_zero());
     for property in properties {
         let mut findings = constant::check(nodes, property, &values);
         findings.extend(foregone::check(nodes, property, &values));
@@ -60,12 +64,11 @@ pub fn run(
         }
         findings.extend(predicates::real_equality(&facts, property));
         // With no skew there is one retiming, and one combination of rows at each instant.
-        if skew != Some(0) {
+        if !is_exact {
             findings.extend(copyless::check(&facts, property, spec));
             findings.extend(predicates::costly(&facts, property, spec));
         }
-        findings
-            .extend(skew.into_iter().flat_map(|skew| time::window_below_skew(&facts, property, spec, skew)));
+        findings.extend(time::window_below_skew(&facts, property, spec, options));
         // A def says its piece once, however many properties use it.
         let findings = findings.into_iter().filter_map(|found| levels.apply(found, Some(property.name.span)));
         diagnostics.extend(

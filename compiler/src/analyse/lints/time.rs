@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use skewmon_runtime::Length;
+use skewmon_runtime::{Length, MAX_NANOS, Options};
 
 use super::Subject;
 use super::facts::{Agents, Facts, Visit, through};
@@ -45,26 +45,38 @@ struct Context {
     trigger: Agents,
 }
 
-/// A warning for each deadline between agents that the skew alone can use up.
+/// A warning for each deadline between agents that the skew alone, or their clocks' errors, can use up.
 ///
-/// The trigger and the response may each truly be up to the skew from their timestamps. So even if
-/// they are logged at one instant, they may be twice that apart, or once if one is the reference.
+/// The trigger and the response may each truly be that far from their timestamps. So even if they are
+/// logged at one instant, they may be the sum apart. The reference adds nothing to it.
 pub fn window_below_skew(
     facts: &Facts<'_>,
     property: &Subject<'_>,
     spec: &Spec,
-    skew: i64,
+    options: &Options,
 ) -> Vec<Diagnostic> {
-    let reference = spec.reference.map(Agents::One);
+    let nanos = |length: std::time::Duration| length.as_nanos().min(MAX_NANOS.unsigned_abs().into()) as i64;
+    let clocks = options.clocks_in_force();
+    let error = |agents: Agents| match (options.skew, agents) {
+        (Some(_), Agents::One(agent)) if spec.reference == Some(agent) => Some(0),
+        (Some(skew), _) => Some(nanos(skew)),
+        (None, Agents::One(agent)) => Some(nanos(clocks.get(agent.0).copied()??.error())),
+        // Any of them may be the one that changes.
+        (None, _) => clocks.iter().flatten().map(|clock| nanos(clock.error())).min(),
+    };
     let mut seen = HashSet::new();
     let findings =
         deadlines(facts, property).into_iter().filter_map(|(visit @ (id, _), trigger, response)| {
             let bound = facts.nodes[id].op.window()?.high?.nanos;
-            let slack = if [Some(trigger), Some(response)].contains(&reference) { skew } else { 2 * skew };
-            let place = facts.nodes.interval(id)?;
+            let errors = [error(trigger)?, error(response)?];
+            let (slack, place) = (errors[0] + errors[1], facts.nodes.interval(id)?);
             (bound < slack && seen.insert((place, bound))).then(|| {
-                let [bound, skew, slack] = [bound, skew, slack].map(Length);
-                let message = format!("a skew of {skew} can use up a bound of {bound}");
+                let [bound, slack, first, second] = [bound, slack, errors[0], errors[1]].map(Length);
+                let cause = match options.skew {
+                    Some(skew) => format!("a skew of {}", Length(nanos(skew))),
+                    None => format!("clock errors of {first} and {second}"),
+                };
+                let message = format!("{cause} can use up a bound of {bound}");
                 let warning = Diagnostic::warning(Code::WindowBelowSkew, message)
                     .label(place, "this is counted from an instant that another agent's clock sets")
                     .note(format!(

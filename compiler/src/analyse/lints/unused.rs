@@ -27,7 +27,11 @@ pub fn check(tree: &Tree<'_>, names: &Names, levels: &Levels) -> Vec<Diagnostic>
     }
     let mut uses: Vec<Vec<Meaning>> = vec![Vec::new(); tree.items.len()];
     for (span, meaning) in names.all() {
-        uses[tree.items.partition_point(|item| item.span.end <= span.start)].push(meaning);
+        let item = tree.items.partition_point(|item| item.span.end <= span.start);
+        // Every agent has a clock, whether it is needed or not.
+        if !matches!((&tree.items[item].kind, meaning), (ItemKind::Clock(_), Meaning::Group(_))) {
+            uses[item].push(meaning);
+        }
     }
     let live = reachable(roots, |item| {
         uses[item].iter().filter_map(|&meaning| match meaning {

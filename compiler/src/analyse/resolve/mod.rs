@@ -5,9 +5,11 @@ mod recursion;
 
 use std::collections::HashMap;
 
-use skewmon_grammar::tree::{AgentPath, ExprId, ExprKind, Infix, Interval, ItemKind, Name, Prefix, Tree};
+use skewmon_grammar::tree::{
+    AgentPath, Clock, ExprId, ExprKind, Infix, Interval, ItemKind, Name, Prefix, Tree,
+};
 
-use super::declarations::{Declarations, duplicate};
+use super::declarations::{Declarations, Global, duplicate};
 use super::limits::{MAX_DIAGNOSTICS, MAX_NESTING};
 use crate::dag::{Binary, Unary};
 use crate::diagnostic::{Code, Diagnostic, Span};
@@ -89,6 +91,7 @@ pub fn resolve<'a>(
                 resolver.expr(*value)
             }
             ItemKind::Reference(path) => drop(resolver.agent(*path)),
+            ItemKind::Clock(clock) => resolver.clock(clock),
             ItemKind::Agent(agent) => agent.count.into_iter().for_each(|count| resolver.expr(count)),
             ItemKind::Def(def) => {
                 def.parameters.iter().for_each(|&name| resolver.bind(name));
@@ -204,6 +207,20 @@ impl<'a> Resolver<'a, '_> {
     fn agent(&mut self, path: AgentPath<'a>) -> Option<Meaning> {
         path.index.into_iter().for_each(|index| self.expr(index));
         self.record(path.name, self.scope.group(path))
+    }
+
+    fn clock(&mut self, clock: &Clock<'a>) {
+        let AgentPath { name, index } = clock.agent;
+        match (self.scope.declarations.globals.get(name.text), index) {
+            (Some((Global::Group(group), _)), None) => drop(self.record(name, Ok(Meaning::Group(group)))),
+            _ => drop(self.agent(clock.agent)),
+        }
+        // A drift is a literal, and anything else there is reported as such.
+        clock
+            .settings
+            .iter()
+            .filter(|setting| setting.name.text == "error")
+            .for_each(|setting| self.expr(setting.value));
     }
 
     fn bind(&mut self, name: Name<'a>) {

@@ -4,7 +4,7 @@
 /**
  * @typedef {{from: number, to: number}} Span
  * @typedef {Span & {certain: boolean, text: string}} Violation
- * @typedef {{name: string, track: number, isFlag: boolean, variants: string[], isReference: boolean}} Signal
+ * @typedef {{name: string, track: number, isFlag: boolean, variants: string[], error: number, clock: ?string}} Signal
  * @typedef {{text: string, depth: number, track: number}} Subformula
  * @typedef {{text: string, quantity: number, threshold: number, retimed: ?number}} Comparison
  * @typedef {{at: number, text: string}} Moment
@@ -15,6 +15,7 @@
  * @property {Violation[]} violations
  * @property {number} violationTrack
  * @property {Move[]} race In the order that turns the logged outcome around.
+ * @property {?string} raceClocks What the clocks would have had to do for that.
  * @property {?number} robustness Its track, if margins were asked for.
  * @property {Comparison[]} comparisons
  * @property {Subformula[]} subformulas
@@ -26,7 +27,8 @@
  * @property {"seconds" | "clock" | "local" | "utc"} axis
  * @property {string} start Nanoseconds on the logs' axis, which a float could not hold.
  * @property {number} length
- * @property {number} skew
+ * @property {number} skew Or the largest error of a clock.
+ * @property {boolean} clocks Whether each agent has its own.
  * @property {{json: string, witnesses: string}} names What the front end calls those outputs.
  * @property {Property[]} properties
  * @property {PackedTrack[]} tracks

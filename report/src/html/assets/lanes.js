@@ -111,24 +111,24 @@ function curve(className, cells, scale, levels) {
 }
 
 /** @type {(signal: Signal) => Lane} */
-function signalLane({ name, track, isFlag, variants, isReference }) {
-  const [height, skew] = [isFlag ? 34 : 56, isReference ? 0 : REPORT.skew];
+function signalLane({ name, track, isFlag, variants, error, clock }) {
+  const height = isFlag ? 34 : 56;
   /** @type {(value: number) => string} */
   const show = (value) => (isFlag ? String(value === 1) : variants[value] ?? showNumber(value, 15));
   /** @type {Lane["draw"]} */
   const draw = (scale) => {
-    const cells = visibleCells(track, scale, skew);
+    const cells = visibleCells(track, scale, error);
     const levels = new Levels(isFlag ? [{ ...cells[0], low: 0, high: 1 }] : cells, height);
     const regions = cells.slice(1).map((cell, place) => {
       const values = [cell.low, cell.high, cells[place].low, cells[place].high].filter((value) => !isNaN(value));
-      const region = { from: cell.from - skew, to: cell.from + skew };
+      const region = { from: cell.from - error, to: cell.from + error };
       return values.length ? box(scale, region, levels.y(Math.min(...values)), levels.y(Math.max(...values))) : "";
     });
     const named = [...new Set([levels.low, levels.high])].map((value) => gutterLabel(levels.y(value), show(value)));
     const labels = isFlag || variants.length ? named : levels.labels();
     return [path("skew", regions), ...curve("logged", cells, scale, levels), ...labels];
   };
-  const caption = isReference ? `${name} (on the reference clock)` : name;
+  const caption = clock ? `${name} (${clock})` : name;
   return { caption, height, tracks: [track], draw, read: (time) => showCell(cellAt(track, time), show) };
 }
 

@@ -63,7 +63,8 @@ function lanesOf(chart, property) {
   if (signals.length) {
     /** @type {[string, string][]} */
     const keys = [["logged", "as logged"]];
-    if (REPORT.skew) keys.push(["skew", `when a change may have happened, ±${showLength(REPORT.skew)}`]);
+    const reach = REPORT.clocks ? "by its clock's error" : `±${showLength(REPORT.skew)}`;
+    if (REPORT.skew) keys.push(["skew", `when a change may have happened, ${reach}`]);
     if (signals.some(({ track }) => cellsOf(track).some((cell) => cell.hasNaN))) keys.push(["not-a-number", "NaN"]);
     parts.push(heading("Signals", keys), ...folded(chart, signals.map(signalLane), 6));
   }

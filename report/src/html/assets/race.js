@@ -6,13 +6,13 @@
  */
 
 /** @type {(property: Property) => Order[]} Both orders. A row has the same letter in each. */
-function ordersOf({ race, asLogged }) {
+function ordersOf({ race, raceClocks, asLogged }) {
   const logged = [...race].sort((a, b) => a.logged.at - b.logged.at);
   /** @type {(move: Move) => MarkedMove} */
   const marked = (move) => ({ ...move, mark: String.fromCharCode(65 + logged.indexOf(move)) });
   return [
     { key: "logged", title: `As logged, the property is ${asLogged}`, moves: logged.map(marked) },
-    { key: "retimed", title: `Retimed within the skew, it is ${!asLogged}`, moves: race.map(marked) },
+    { key: "retimed", title: `${raceClocks ? `If ${raceClocks}` : "Retimed within the skew"}, it is ${!asLogged}`, moves: race.map(marked) },
   ];
 }
 

@@ -28,34 +28,38 @@ impl Instants {
 
     #[inline(never)]
     pub fn advance(&mut self, atom: &Atom, pass: Pass<'_>, registers: &mut Registers, output: &mut Claims) {
-        let (agent, Self { value, regions, .. }) = (atom.agents[0], *self);
+        let agent = atom.agents[0];
         let mut first = pass.progress[agent].seen;
         if let Some(position) = pass.resumed_at {
-            self.resume(position, first - 1, atom, pass.input, registers, output);
+            self.resume(position, first - 1, atom, pass, registers, output);
         }
-        let (mut held, mut since) = (self.held, self.since);
+        // A copy stays in registers.
+        let mut this = *self;
         for times in pass.times(agent)[first..].chunks(BATCH) {
-            let mut rows = select(atom, pass.input, first..first + times.len(), &mut held, registers);
+            let mut rows = select(atom, pass.input, first..first + times.len(), &mut this.held, registers);
             while rows != 0 {
-                let position = pass.input.position(times[rows.trailing_zeros() as usize]);
-                let (opens, closes) = (regions.open(position), regions.close(position));
-                if value {
-                    output.push(closes, opens.after_instant());
-                } else {
-                    output.push(core::mem::replace(&mut since, closes.after_instant()), opens);
-                }
+                this.note(pass.input.position(times[rows.trailing_zeros() as usize]), output);
                 rows &= rows - 1;
             }
             first += times.len();
         }
-        (self.held, self.since) = (held, since);
+        *self = this;
         let end = pass.stop.position;
-        output.frontier = if pass.stop.is_end { end } else { regions.open(end) };
-        if !value && (pass.stop.is_end || since < output.frontier) {
-            output.push(since, output.frontier);
+        output.frontier = if pass.stop.is_end { end } else { this.regions.frontier(end) };
+        if !this.value && (pass.stop.is_end || this.since < output.frontier) {
+            output.push(this.since, output.frontier);
         }
-        if pass.stop.is_end {
-            output.begin_before(end);
+        output.fit_trace(pass.view, pass.stop);
+    }
+
+    /// Takes in an instant that is logged at `position`.
+    #[inline(always)]
+    fn note(&mut self, position: Position, output: &mut Claims) {
+        let (opens, closes) = (self.regions.open(position), self.regions.close(position));
+        if self.value {
+            output.push(closes, opens.after_instant());
+        } else {
+            output.push(core::mem::replace(&mut self.since, closes.after_instant()), opens);
         }
     }
 
@@ -66,13 +70,20 @@ impl Instants {
         position: Position,
         row: usize,
         atom: &Atom,
-        input: &CheckInput<'_>,
+        Pass { input, view, .. }: Pass<'_>,
         registers: &mut Registers,
         output: &mut Claims,
     ) {
         select(atom, input, row..row + 1, &mut self.held, registers);
         self.since = if position == Position::START { position } else { self.regions.close(position) };
-        if position == Position::START && holds_at_start(input, atom) {
+        if position != Position::START || atom.edge != Some(Edge::Event) || !self.held {
+            return;
+        }
+        let (time, overhang) = (input.tables[atom.agents[0]].times()[row], view.overhang(atom.agents[0]));
+        if !input.is_initial(time, overhang) {
+            // It is the first row of the log, and may lie within the trace.
+            self.note(input.position(time), output);
+        } else if time == input.start {
             self.since = position.after_instant();
             if self.value {
                 output.push(position, self.since);
@@ -97,7 +108,7 @@ fn select(
 
 /// Whether the atom is an event, and a row that is stamped exactly at the start has it.
 pub(crate) fn holds_at_start(input: &CheckInput<'_>, atom: &Atom) -> bool {
-    let row = input.initial_row(atom.agents[0]);
+    let row = input.initial_row(atom.agents[0], 0);
     atom.edge == Some(Edge::Event)
         && input.tables[atom.agents[0]].times()[row] == input.start
         && select(atom, input, row..row + 1, &mut false, &mut Registers::default()) == 1

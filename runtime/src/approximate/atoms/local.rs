@@ -35,13 +35,11 @@ impl Local {
             self.read_rows(atom, pass, registers, output);
         }
         let end = pass.stop.position;
-        output.frontier = if pass.stop.is_end { end } else { self.regions.open(end) };
+        output.frontier = if pass.stop.is_end { end } else { self.regions.frontier(end) };
         if self.holding && (pass.stop.is_end || self.since < output.frontier) {
             output.push(self.since, output.frontier);
         }
-        if pass.stop.is_end {
-            output.begin_before(end);
-        }
+        output.fit_trace(pass.view, pass.stop);
     }
 
     #[inline(always)]

@@ -189,13 +189,13 @@ fn unavoidable(
         (row > pass.progress[agent].first).then(|| pass.input.position(pass.times(agent)[row]) + reach)
     };
     let opened = |agent, rows: &RowRange| {
-        edge(agent, rows.high, pass.view.regions(agent).opens).map(|m| m.max(Position::AFTER_START))
+        edge(agent, rows.high, 0).map(|logged| pass.view.regions(agent).open(logged))
     };
     let closed = |agent, rows: &RowRange| edge(agent, rows.low, pass.view.regions(agent).closes);
     let began =
         agents().flat_map(|(&agent, rows)| [opened(agent, rows), closed(agent, rows)]).flatten().max()?;
     // Unless a region opens at one end and another closes at the other, nothing has to move.
-    if !began.is_some_time_after() || !to.is_some_time_before() {
+    if began < Position::START || !began.is_some_time_after() || !to.is_some_time_before() {
         return None;
     }
     let passages = agents().map(|(&agent, &rows)| {

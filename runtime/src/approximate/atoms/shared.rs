@@ -88,21 +88,28 @@ impl Shared {
         output: &mut Claims,
     ) {
         let end = pass.stop.position;
-        // No event crosses the start or the end, so the rows at both are known for certain.
+        // Unless rows may cross the start and the end, those at both are known for certain.
+        let knows_ends = !pass.view.has_overhang();
         let exactly = |row: &dyn Fn(AgentId) -> usize, work: &mut Stages, registers: &mut Registers| {
             let rows = atom.agents.iter().map(|&agent| RowRange::only(row(agent)));
             work.sweep.combinations.holds_on(atom, self.value, pass.input, rows, registers)
         };
-        if pass.resumed_at == Some(Position::START)
+        if knows_ends
+            && pass.resumed_at == Some(Position::START)
             && exactly(&|agent| pass.progress[agent].first, work, registers)
         {
             output.push(Position::START, Position::AFTER_START);
         }
-        let holds_at_end =
-            pass.stop.is_end && exactly(&|agent| pass.progress[agent].known - 1, work, registers);
+        let holds_at_end = knows_ends
+            && pass.stop.is_end
+            && exactly(&|agent| pass.progress[agent].known - 1, work, registers);
 
-        let from = pass.resumed_at.map_or(output.frontier, |position| pass.view.widest().open(position));
-        let to = if pass.stop.is_end { end - 1 } else { pass.view.widest().open(end) };
+        let from = pass.resumed_at.map_or(output.frontier, |position| pass.view.widest().frontier(position));
+        let to = if pass.stop.is_end {
+            end - Quarters::from(knows_ends)
+        } else {
+            pass.view.widest().frontier(end)
+        };
         if from < to && pass.input.limit.spend(atom.reals.len()).is_ok() {
             // Tiles may take in one row more than they need.
             let rows = |agent| {

@@ -6,7 +6,7 @@
 use super::slide::{Slide, Tense};
 use super::{Claim, Claims};
 use crate::Window;
-use crate::clock::{Position, Quarters, Stop, quarters};
+use crate::clock::{Position, Quarters, Slack, Stop, quarters};
 
 /// `and`. Reads both operands from their cursors on, and extends `output`.
 #[inline]
@@ -39,7 +39,7 @@ pub(crate) struct Join {
 }
 
 impl Join {
-    pub fn new(tense: Tense, dual: bool, window: Window, slack: i64) -> Self {
+    pub fn new(tense: Tense, dual: bool, window: Window, slack: Slack) -> Self {
         let slide = if dual { Slide::every(tense, window, slack) } else { Slide::some(tense, window, slack) };
         let waits = tense == Tense::Past && !dual && !window.includes_now();
         // The near end of the window, rounded up past the quarters that an open bound adds.

@@ -10,7 +10,7 @@ pub(crate) mod union;
 
 use alloc::vec::Vec;
 
-use crate::clock::Position;
+use crate::clock::{Position, Stop, View};
 
 /// Under every retiming the formula holds on some non-empty stretch that begins no later than
 /// `from` and ends no earlier than `to`.
@@ -66,6 +66,20 @@ impl Claims {
         self.frontier = self.frontier.max(position.as_end());
         if let Some(last) = self.list.last().filter(|last| last.from <= self.frontier) {
             self.frontier = self.frontier.max(last.to);
+        }
+    }
+
+    /// Fits the claims that a leaf has just made to the ends of the trace. Where rows may cross those,
+    /// a stretch that may lie wholly outside is not claimed.
+    #[inline(always)]
+    pub fn fit_trace(&mut self, view: &View, stop: Stop) {
+        if view.has_overhang() {
+            if self.list.first().is_some_and(|claim| claim.to <= Position::START) {
+                self.list.retain(|claim| claim.to > Position::START);
+            }
+            while self.list.pop_if(|claim| stop.is_end && claim.from >= stop.position).is_some() {}
+        } else if stop.is_end {
+            self.begin_before(stop.position);
         }
     }
 

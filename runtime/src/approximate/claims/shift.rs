@@ -1,7 +1,7 @@
 //! Moves one end of a claim by a bound, keeping track of whether its instant is included.
 
 use crate::Bound;
-use crate::clock::{Position, Quarters, quarters};
+use crate::clock::{Position, Quarters, Slack, quarters};
 
 /// Which side of its instant a moved position lands on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,22 +44,23 @@ impl Shift {
         Self::new(nanos, [2, 1, 0, -1])
     }
 
-    /// Moves a beginning by `nanos` of true time, on an axis that distorts distances by less than
-    /// `slack` but keeps their sign.
-    pub fn beginning(nanos: i64, side: Side, slack: i64) -> Self {
-        match nanos {
-            _ if nanos == 0 || slack == 0 => Self::exact(nanos, side),
-            ..0 => Self::to_before((nanos + slack).min(0)),
-            _ => Self::to_before(nanos + slack),
+    /// Moves a beginning by `nanos` of true time, on an axis that distorts distances by `slack`.
+    pub fn beginning(nanos: i64, side: Side, slack: Slack) -> Self {
+        match (nanos, slack.by_drift(nanos)) {
+            (_, Some(most)) => Self::exact(most, side),
+            _ if nanos == 0 || slack.under == 0 => Self::exact(nanos, side),
+            (..0, _) => Self::to_before((nanos + slack.under).min(0)),
+            _ => Self::to_before(nanos + slack.under),
         }
     }
 
     /// Like [`Shift::beginning`], for an end.
-    pub fn end(nanos: i64, side: Side, slack: i64) -> Self {
-        match nanos {
-            _ if nanos == 0 || slack == 0 => Self::exact(nanos, side),
-            ..0 => Self::to_after(nanos - slack),
-            _ => Self::to_after((nanos - slack).max(0)),
+    pub fn end(nanos: i64, side: Side, slack: Slack) -> Self {
+        match (nanos, slack.by_drift(-nanos)) {
+            (_, Some(most)) => Self::exact(-most, side),
+            _ if nanos == 0 || slack.under == 0 => Self::exact(nanos, side),
+            (..0, _) => Self::to_after(nanos - slack.under),
+            _ => Self::to_after((nanos - slack.under).max(0)),
         }
     }
 

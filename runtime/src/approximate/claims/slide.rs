@@ -2,7 +2,7 @@
 
 use super::Claims;
 use super::shift::{Shift, Side};
-use crate::clock::{Displacement, Position, Quarters, Stop, quarters};
+use crate::clock::{Displacement, Position, Quarters, Slack, Stop, quarters};
 use crate::{Bound, Window};
 
 const START: Position = Position::START;
@@ -32,7 +32,7 @@ const UNBOUNDED: i64 = 1 << 62;
 
 impl Slide {
     /// `eventually[window]` or `once[window]`.
-    pub fn some(tense: Tense, window: Window, slack: i64) -> Self {
+    pub fn some(tense: Tense, window: Window, slack: Slack) -> Self {
         let (first, last) = offsets(tense, window);
         Self {
             from: Shift::beginning(last.0, Side::After.if_open(last.1), slack),
@@ -44,17 +44,24 @@ impl Slide {
     }
 
     /// `always[window]` or `historically[window]`.
-    pub fn every(tense: Tense, window: Window, slack: i64) -> Self {
+    pub fn every(tense: Tense, window: Window, slack: Slack) -> Self {
         let (first, last) = offsets(tense, window);
         let punctual = window.high.is_some_and(|high| high.nanos == window.low.nanos);
+        // Both ends allow for the slack, but the length of a stretch needs that only once.
+        let spare = if slack.drift.is_some() { 0 } else { window.low.nanos.min(slack.under) };
         Self {
             from: Shift::beginning(first.0, Side::Before.if_open(first.1), slack),
             to: Shift::end(last.0, Side::After.if_open(last.1), slack),
-            // Both ends allow for the slack, but the length of a stretch needs that only once.
-            crossing: if punctual { Quarters::MAX } else { quarters(window.low.nanos.min(slack)) },
+            crossing: if punctual { Quarters::MAX } else { quarters(spare) },
             tense,
             universal: true,
         }
+    }
+
+    /// Restates claims on an axis on which each instant lies earlier, by more than 0 and less than `nanos`.
+    pub fn earlier_by_under(nanos: i64) -> Self {
+        let (from, to) = (Shift::to_before(0), Shift::to_after(-nanos));
+        Self { from, to, crossing: Quarters::MAX, tense: Tense::Future, universal: false }
     }
 
     /// The operand has held just before now, or now is the start.
@@ -65,7 +72,7 @@ impl Slide {
 
     /// The operand holds between now and the near end of a window: the case of `release`, or of
     /// its past counterpart, that asks nothing of the right operand.
-    pub fn short_of(tense: Tense, low: Bound, slack: i64) -> Self {
+    pub fn short_of(tense: Tense, low: Bound, slack: Slack) -> Self {
         let (from, to) = match tense {
             Tense::Future => (
                 Shift::beginning(-low.nanos, if low.open { Side::Before } else { Side::After }, slack),

@@ -34,7 +34,9 @@ pub(super) fn to(
             if atom.method == Method::Local {
                 let edges = problem.edges(atom).into_iter().filter(|&(_, holds)| (holds == claimed) == value);
                 points.extend(edges.map(|(event, _)| point(event)));
-                points.extend(holds_at_start(&problem.input(), atom).then_some(Point::constant(0)));
+                let is_at_start =
+                    timeline.clocks.overhang(atom.agents[0]) == 0 && holds_at_start(&problem.input(), atom);
+                points.extend(is_at_start.then_some(Point::constant(0)));
             } else {
                 points.extend(
                     atom.agents

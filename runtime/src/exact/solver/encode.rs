@@ -13,7 +13,7 @@ use crate::budget::Budget;
 use crate::clock::Position;
 use crate::exact::problem::Problem;
 use crate::predicate::Registers;
-use crate::{Atom, Band, Bound, Step, StepId, Undecided, Window};
+use crate::{Atom, Band, Bound, Edge, Step, StepId, Undecided, Window};
 
 /// Limits that keep the encoding within memory and the stack, and z3's parser within a second or so.
 const MAX_SIZE: usize = 600_000;
@@ -122,8 +122,13 @@ impl Encoder<'_> {
         let sought = !step.beyond();
         Ok(match step {
             Step::Constant(value) => value.into(),
-            Step::Atom(_, value) | Step::Local(_, value) if problem.property.is_edge(step) => {
-                self.instant(place, now)?.is(value)
+            Step::Atom(atom, value) | Step::Local(atom, value) if problem.property.is_edge(step) => {
+                let counts = match problem.property.atoms[atom].edge {
+                    Some(Edge::Event) => Signal::TRUE,
+                    _ => self.compare.before(Point::constant(0), now),
+                };
+                let lands = self.instant(place, now)?;
+                self.compare.circuit.all([counts, lands]).is(value)
             }
             Step::Rise(before, after) | Step::NoRise(before, after) => {
                 let rises = matches!(step, Step::Rise(..));

@@ -40,7 +40,14 @@ pub(super) fn decide(problem: &mut Problem<'_>, prunes: bool, budget: &Budget) -
     let divisor = circuit
         .constants()
         .chain(problem.timeline.logged())
-        .chain([problem.timeline.length, problem.timeline.clocks.largest_error()]);
+        .chain([timeline.length, timeline.clocks.largest_error()])
+        .chain(timeline.steps().flat_map(|(before, event)| {
+            let change = timeline.clocks.drift(event.agent).zip(before).map_or(0, |(drift, before)| {
+                let distance = event.logged - before.logged;
+                if drift.denominator(distance) == 1 { drift.change(distance.into()) as i64 } else { 1 }
+            });
+            [timeline.clocks.error(event.agent), change]
+        }));
     let divisor = divisor.fold(0, num_integer::gcd);
     let mut round_units = core::iter::successors(Some(round_step(divisor / parts)), |unit| Some(unit / 10));
     if divisor >= parts {

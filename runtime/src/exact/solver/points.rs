@@ -30,7 +30,7 @@ impl Point {
         Self { logged: nanos, event: None, after: false }
     }
 
-    pub fn of(timeline: &Timeline, event: EventId) -> Self {
+    pub fn of(timeline: &Timeline<'_>, event: EventId) -> Self {
         let is_free = !timeline.is_fixed(timeline.events[event]);
         Self { event: is_free.then_some(event), ..Self::constant(timeline.events[event].logged) }
     }
@@ -43,18 +43,18 @@ impl Point {
         Self { after: self.after || after, ..self }
     }
 
-    fn offset(self, timeline: &Timeline) -> i64 {
+    fn offset(self, timeline: &Timeline<'_>) -> i64 {
         self.logged - self.event.map_or(0, |event| timeline.events[event].logged)
     }
 
     /// The least and the greatest time. An event's point reaches neither.
-    pub fn limits(self, timeline: &Timeline) -> (i64, i64) {
+    pub fn limits(self, timeline: &Timeline<'_>) -> (i64, i64) {
         let (low, high) = self.event.map_or((0, 0), |event| timeline.limits(timeline.events[event], 0));
         (low + self.offset(timeline), high + self.offset(timeline))
     }
 
     /// The positions between which the point lies, if it is within the trace.
-    pub fn positions(self, timeline: &Timeline) -> (Position, Position) {
+    pub fn positions(self, timeline: &Timeline<'_>) -> (Position, Position) {
         let (low, high) = self.limits(timeline);
         let (low, high) = (low.clamp(-1, timeline.length), high.clamp(-1, timeline.length));
         let (from, to) = match self.event {
@@ -70,7 +70,7 @@ impl Point {
 
 /// Compares points, by the rules of a retiming where those suffice.
 pub(super) struct Comparer<'a> {
-    pub timeline: &'a Timeline,
+    pub timeline: &'a Timeline<'a>,
     pub circuit: Circuit,
 }
 
@@ -86,11 +86,18 @@ impl Comparer<'_> {
         let precedes = |first: Point, second: Point| {
             first.event.zip(second.event).is_some_and(|(first, second)| {
                 let (earlier, later) = (timeline.events[first], timeline.events[second]);
-                earlier.agent == later.agent && first < second
-                    || timeline.clocks.orders(earlier.logged, later.logged)
+                earlier.agent == later.agent && first < second || timeline.orders(earlier, later)
             })
         };
-        if limits_of_a.1 <= limits_of_b.0 || precedes(a, b) && slack >= 0 {
+        // A drift lets the distance between two events of one agent change by less than this.
+        let change = a.event.zip(b.event).and_then(|(a, b)| {
+            let (a, b) = (timeline.events[a], timeline.events[b]);
+            let drift = timeline.clocks.drift(a.agent).filter(|_| a.agent == b.agent)?;
+            Some(drift.change(a.logged.abs_diff(b.logged).into()) as i64 + 1)
+        });
+        if change.is_some_and(|change| (a.logged - b.logged).abs() >= change) {
+            (a.logged < b.logged).into()
+        } else if limits_of_a.1 <= limits_of_b.0 || precedes(a, b) && slack >= 0 {
             Signal::TRUE
         } else if limits_of_a.0 >= limits_of_b.1 || precedes(b, a) && slack <= 0 {
             Signal::FALSE
