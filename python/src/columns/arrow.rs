@@ -1,6 +1,7 @@
 //! Columns that come through Arrow's PyCapsule interface.
 
-use std::fmt::{Debug, Display};
+use std::fmt::{self, Debug, Display};
+use std::ops::Range;
 use std::sync::Arc;
 
 use arrow_array::cast::AsArray;
@@ -12,12 +13,13 @@ use arrow_buffer::NullBuffer;
 use arrow_schema::{ArrowError, DataType, Field, FieldRef};
 use pyo3::prelude::*;
 use pyo3::types::PyCapsule;
-use skewmon_logs::foreign::{self, Cell, Column};
+use skewmon_logs::foreign::{self, Block, Cell, Column};
 use skewmon_logs::{Axis, TimeUnit};
 
 use super::Cells;
 use super::layers::{Chunked, Coded, Masked, Unread};
 use super::numbers::{Bools, Layout, Times};
+use super::repeats::Repeats;
 use crate::errors::LogError;
 
 /// The columns of a stream or an array called `name`, which is empty for a table.
@@ -28,7 +30,7 @@ pub fn columns(exporter: &Bound<PyAny>, name: &str) -> PyResult<Vec<(String, Cel
     }
     let chunks: Vec<_> = chunks.iter().map(|chunk| (chunk, None)).collect();
     let mut columns = Vec::new();
-    flatten(name, &field, &chunks, &mut columns);
+    exporter.py().detach(|| flatten(name, &field, &chunks, &mut columns));
     Ok(columns)
 }
 
@@ -145,14 +147,12 @@ fn cells(array: &ArrayRef) -> Cells {
             })
         }
         Null => each(array, |_, _| Cell::EMPTY),
-        Utf8 => each(array.as_string::<i32>(), |array, row| Cell::Text(array.value(row).into())),
-        LargeUtf8 => each(array.as_string::<i64>(), |array, row| Cell::Text(array.value(row).into())),
-        Utf8View => each(array.as_string_view(), |array, row| Cell::Text(array.value(row).into())),
-        Binary => each(array.as_binary::<i32>(), |array, row| Cell::Text(foreign::text(array.value(row)))),
-        LargeBinary => {
-            each(array.as_binary::<i64>(), |array, row| Cell::Text(foreign::text(array.value(row))))
-        }
-        BinaryView => each(array.as_binary_view(), |array, row| Cell::Text(foreign::text(array.value(row)))),
+        Utf8 => texts(array.as_string::<i32>(), |array, row| array.value(row).as_bytes()),
+        LargeUtf8 => texts(array.as_string::<i64>(), |array, row| array.value(row).as_bytes()),
+        Utf8View => texts(array.as_string_view(), |array, row| array.value(row).as_bytes()),
+        Binary => texts(array.as_binary::<i32>(), |array, row| array.value(row)),
+        LargeBinary => texts(array.as_binary::<i64>(), |array, row| array.value(row)),
+        BinaryView => texts(array.as_binary_view(), |array, row| array.value(row)),
         Decimal32(..) => decimals::<types::Decimal32Type>(array),
         Decimal64(..) => decimals::<types::Decimal64Type>(array),
         Decimal128(..) => decimals::<types::Decimal128Type>(array),
@@ -208,5 +208,39 @@ impl<A: Array> Column for Each<A> {
 
     fn cell(&self, row: usize) -> Cell<'_> {
         (self.cell)(&self.array, row)
+    }
+}
+
+/// An array of text. Each way to get at its bytes has its own type, and so is inlined.
+struct Texts<A, F> {
+    array: A,
+    bytes: F,
+}
+
+fn texts<A: Array + Clone + 'static>(
+    array: &A,
+    bytes: impl Fn(&A, usize) -> &[u8] + Send + Sync + 'static,
+) -> Cells {
+    Arc::new(Texts { array: array.clone(), bytes })
+}
+
+impl<A: Array, F: Fn(&A, usize) -> &[u8] + Send + Sync> Column for Texts<A, F> {
+    fn rows(&self) -> usize {
+        self.array.len()
+    }
+
+    fn cell(&self, row: usize) -> Cell<'_> {
+        Cell::Text(foreign::text((self.bytes)(&self.array, row)))
+    }
+
+    fn block(&self, rows: Range<usize>) -> Block<'_> {
+        let (mut repeats, text_at) = (Repeats::new(), |row| (self.bytes)(&self.array, row));
+        Block::Keys(rows.map(|row| repeats.find(text_at(row), row, text_at) as i64).collect())
+    }
+}
+
+impl<A: Array, F> Debug for Texts<A, F> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.array.fmt(f)
     }
 }

@@ -7,6 +7,7 @@ mod layers;
 mod list;
 mod numbers;
 mod numpy;
+mod repeats;
 
 use std::sync::Arc;
 
@@ -55,7 +56,7 @@ impl Column {
     /// The items of a list, or of anything else that can be iterated.
     #[staticmethod]
     fn of_items(items: &Bound<PyAny>, nan_is_empty: bool) -> PyResult<Self> {
-        Ok(Self(Arc::new(list::List::new(items, nan_is_empty)?)))
+        list::column(items, nan_is_empty).map(Self)
     }
 
     /// The columns of an Arrow stream or array called `name`. The fields of a structure are named with dots.
