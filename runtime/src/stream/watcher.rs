@@ -64,7 +64,7 @@ impl Watcher {
         self.report(input, stop.is_end, reports);
     }
 
-    #[inline]
+    #[inline(always)]
     fn report(&mut self, input: &CheckInput<'_>, is_end: bool, reports: &mut Reports) {
         let Some(approximation) = &mut self.approximation else { return };
         if !core::mem::take(&mut approximation.has_news) && !is_end {
