@@ -9,7 +9,6 @@ use skewmon_compiler::explain;
 use skewmon_compiler::runner::Runner;
 use skewmon_logs::{ReadOptions, Setting, Source, Warning};
 use skewmon_report::{Mention, Wording};
-use skewmon_runtime::Table;
 
 use super::error::{Error, NameKind};
 use super::logs::Logs;
@@ -171,9 +170,9 @@ impl Monitor {
     pub fn check(&self, logs: &Logs) -> Result<Results, Error> {
         let trace = self.trace(logs)?;
         let outcomes = self.each(&trace, 1, |runner| {
-            runner.check(&trace.tables, &self.setup.params, &trace.options).map(Some)
+            runner.check(&trace.logs.tables(), &self.setup.params, &trace.options).map(Some)
         })?;
-        let rows = Rows::Kept(trace.logs.clone());
+        let rows = Rows::Kept(trace.logs);
         Ok(Results::new(self.setup.clone(), trace.options, trace.extent, outcomes, rows))
     }
 
@@ -185,7 +184,7 @@ impl Monitor {
     pub fn tolerance(&self, logs: &Logs) -> Result<Tolerances, Error> {
         let trace = self.trace(logs)?;
         let found = self.each(&trace, CHECKS_IN_A_SEARCH, |runner| {
-            runner.tolerance(&trace.tables, &self.setup.params, &trace.options)
+            runner.tolerance(&trace.logs.tables(), &self.setup.params, &trace.options)
         })?;
         Ok(Tolerances::new(self.setup.clone(), found))
     }
@@ -204,7 +203,9 @@ impl Monitor {
             true => self.spec().runner(setup.selected[setup.place_of(formula)?]),
             false => &robustness::runner(setup, formula)?,
         };
-        runner.robustness(&trace.tables, &setup.params, &trace.options).map_err(|error| trace.refusal(error))
+        runner
+            .robustness(&trace.logs.tables(), &setup.params, &trace.options)
+            .map_err(|error| trace.refusal(error))
     }
 
     /// Says how each selected property is evaluated and, given short `logs`, shows its segments and words.
@@ -221,7 +222,7 @@ impl Monitor {
         for (property, runner) in self.setup.properties().zip(self.setup.runners()) {
             sections.push(explain::plan(spec.analysed(), property, &runner.plan, &self.options, &method));
             if let Some(trace) = &trace {
-                let segments = explain::segments(runner, &trace.tables, params, &trace.options, &ends);
+                let segments = explain::segments(runner, &trace.logs.tables(), params, &trace.options, &ends);
                 sections.push(segments.map_err(|error| trace.refusal(error))?);
             }
         }
@@ -251,10 +252,12 @@ impl Monitor {
         Watch::new(&self.setup, &self.options, name)
     }
 
-    fn trace<'a>(&self, logs: &'a Logs) -> Result<Trace<'a>, Error> {
+    fn trace(&self, logs: &Logs) -> Result<Trace, Error> {
         let (logs, mut options) = (logs.fit_for(&self.setup)?, self.options.clone());
         let extent = logs.resolve_extent(&mut options)?;
-        Ok(Trace { logs, tables: logs.tables(), options, extent })
+        let adapted = logs.adapted_to(&options)?.map(Arc::new);
+        options.start = adapted.as_ref().map(|_| extent.start).or(options.start);
+        Ok(Trace { logs: adapted.unwrap_or_else(|| logs.clone()), options, extent })
     }
 
     /// The result of `job`, which takes about so many `checks`, for each selected property.
@@ -264,7 +267,7 @@ impl Monitor {
         checks: usize,
         job: impl Fn(&Runner) -> Result<T, crate::Error> + Sync,
     ) -> Result<Vec<T>, Error> {
-        let rows: usize = trace.tables.iter().map(|table| table.len()).sum();
+        let rows: usize = trace.logs.agents.iter().map(|log| log.table.len()).sum();
         let (done, total) = (AtomicUsize::new(0), self.setup.selected.len());
         let all = parallel::map(&self.setup.selected, rows >= ROWS_FOR_THREADS / checks, |&id| {
             let found = job(self.spec().runner(id))?;
@@ -277,15 +280,14 @@ impl Monitor {
 }
 
 /// Logs that fit the monitor, and the stretch of them that is checked.
-struct Trace<'a> {
-    logs: &'a Arc<skewmon_logs::Logs>,
-    tables: Vec<&'a Table>,
+struct Trace {
+    logs: Arc<skewmon_logs::Logs>,
     /// The monitor's, with the start and the end that the logs were read with.
     options: Options,
     extent: Range<Time>,
 }
 
-impl Trace<'_> {
+impl Trace {
     /// Blames the logs, in their own notation, unless the options are at fault.
     fn refusal(&self, error: crate::Error) -> Error {
         use crate::Error::{Cancelled, MissingClock, MissingSkew, SkewTooLarge};

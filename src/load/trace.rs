@@ -4,7 +4,7 @@ use skewmon_logs::{LogReader, ReadOptions, Source, Warning};
 
 use super::error::Error;
 use super::spec::Spec;
-use crate::{Monitoring, Options};
+use crate::Monitoring;
 
 /// Reads the `Trace` of a generated `monitor`, and gives it with the warnings about the logs.
 ///
@@ -23,14 +23,14 @@ pub fn read_trace<M: Monitoring>(
     let logs = LogReader::new(spec.analysed(), &spec.analysed().properties, options)?.read(sources, None)?;
 
     let (_, own) = monitor.settings();
-    let mut asked = Options::default();
-    let whole = logs.resolve_extent(&mut asked);
-    if asked.start.or(asked.end).is_some() {
+    if logs.were_given_ends() {
         return Err(Error::ExtentOfTrace);
     }
-    let extent = if own.start.or(own.end).is_some() { logs.resolve_extent(&mut own.clone()) } else { whole }?;
+    let extent = logs.resolve_extent(&mut own.clone())?;
     let mut warnings = [logs.warnings.clone(), logs.coverage(&extent)].concat();
     warnings.extend(logs.end_is_lost().filter(|_| own.end.is_none()));
+    let logs = logs.adapted_to(own)?.unwrap_or(logs);
+    warnings.extend(logs.start_is_lost(extent.start).filter(|_| own.start.is_none()));
 
     let (mut trace, mut read) = (M::Trace::default(), logs.agents.into_iter());
     M::visit_tables(&mut trace, |table| {

@@ -71,6 +71,27 @@ fn an_inline_monitor_reads_its_trace_but_takes_no_start_with_it() {
 }
 
 #[test]
+fn under_clocks_a_trace_has_a_row_before_each_agent_comes() {
+    stl! {
+        mod road {
+            clock car { error: 100ms }
+            agent car { #[present] here: bool }
+            property seen = always[0, 200ms] here;
+        }
+    }
+    let mut monitor = road::Monitor::default();
+    monitor.options.end = Some(Time::from_nanos(1_000_000_000));
+    let sources = [Source::columns(Columns::new("car").seconds("time", [0.0, 0.5]))];
+    let (trace, warnings) = read_trace(&monitor, &sources, &ReadOptions::new()).unwrap();
+    assert!(
+        matches!(&warnings[..], [only] if only.to_string().contains("`Options::start` to 0 s")),
+        "{warnings:?}"
+    );
+    monitor.options.start = Some(Time::ZERO);
+    assert_eq!(monitor.seen(&trace).unwrap().verdict(), Verdict::Inconclusive);
+}
+
+#[test]
 fn a_clone_is_set_apart_from_its_monitor() {
     let (first, logs) = (monitor(), logs(&monitor()));
     let mut second = first.clone();

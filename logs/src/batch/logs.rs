@@ -7,6 +7,7 @@ use skewmon_runtime::{Options, Table, Time};
 
 use super::coverage::{self, Covering};
 use super::log::Log;
+use super::presence::supply_absence;
 use crate::cell::axis::Axis;
 use crate::cell::time::ParsedTime;
 use crate::message::phrases::{counted, quote_all};
@@ -40,6 +41,26 @@ impl Logs {
         options.start = self.on_axis(Setting::Start, self.context.start)?.or(options.start);
         options.end = self.on_axis(Setting::End, self.context.end)?.or(options.end).or(self.default_end);
         skewmon_runtime::extent(&self.tables(), &self.names(), options).map_err(|error| self.explain(&error))
+    }
+
+    /// Whether the reader's options gave a start or an end.
+    pub fn were_given_ends(&self) -> bool {
+        self.context.start.or(self.context.end).is_some()
+    }
+
+    /// The logs that a check with these options needs, unless they are these. They may have an earlier default start.
+    ///
+    /// Under clocks a first row may cross the start, so each `#[present]` agent needs a row before that one.
+    pub fn adapted_to(&self, options: &Options) -> Result<Option<Self>, Error> {
+        let lacks_row = |log: &Log| log.stay.as_ref().is_some_and(|stay| stay.start == 0);
+        if options.clocks_in_force().is_empty() || !self.agents.iter().any(lacks_row) {
+            return Ok(None);
+        }
+        let mut logs = self.clone();
+        for (agent, log) in self.context.agents().zip(&mut logs.agents) {
+            supply_absence(&self.context, agent, log)?;
+        }
+        Ok(Some(logs))
     }
 
     /// Warnings about how the logs cover the stretch that is checked.
@@ -86,6 +107,14 @@ impl Logs {
             self.default_end?
         );
         Some(Warning::new(WarningKind::OutsideTrace, cause).with_help(help))
+    }
+
+    /// The same for the `start` that the logs had before they were adapted.
+    pub fn start_is_lost(&self, start: Time) -> Option<Warning> {
+        let cause = "the trace has a row before each `#[present]` agent comes, which moves its default start";
+        let help = format!("set the monitor's `Options::start` to {start} s");
+        let is_kept = self.agents.iter().any(|log| log.table.times().first() == Some(&start));
+        (!is_kept).then(|| Warning::new(WarningKind::OutsideTrace, cause).with_help(help))
     }
 
     /// Why the runtime refused these logs, with times as they write them and a way out.
