@@ -1,10 +1,12 @@
 //! Tells in words which rows race, and which timing turns the logged outcome around.
 
 use std::fmt::{self, Write};
+use std::ops::Range;
 
-use skewmon_compiler::spec::{Property, SignalKind, Spec};
+use skewmon_compiler::dag::{Formula, reachable};
+use skewmon_compiler::spec::{AgentId, Property, SignalKind, Spec};
 use skewmon_logs::phrases::counted;
-use skewmon_runtime::{Length, Move, Outcome, Table};
+use skewmon_runtime::{Length, Move, Outcome, Table, Time};
 
 use crate::model::Model;
 use crate::results::{Origin, Summary};
@@ -12,6 +14,8 @@ use crate::wording::Mention;
 
 /// How many rows of a race are listed.
 const MOST_ROWS: usize = 6;
+/// A change of a clock's error goes untold beside an offset that is this many times as large.
+const DWARFING: u64 = 100;
 
 /// The number that the outputs give a row: its place among the rows of its agent, from 1.
 pub fn row_number(moved: &Move) -> usize {
@@ -72,8 +76,11 @@ pub fn write(out: &mut dyn Write, summary: &Summary, property: &Property, outcom
         let what = change(summary.spec, property, &logs.agents[moved.agent_index].table, moved);
         let (row, logged, retimed) =
             (row_number(moved), logs.axis.show(moved.logged), logs.axis.show(moved.retimed));
-        let truly =
-            if moved.retimed == moved.logged { String::new() } else { format!(", truly at {retimed}") };
+        let truly = match crossing(moved, &summary.extent) {
+            Some(side) => format!(", truly at {retimed}, {side}"),
+            None if moved.retimed == moved.logged => String::new(),
+            None => format!(", truly at {retimed}"),
+        };
         writeln!(out, "    {what} (row {row}, logged at {logged}{truly})")?;
     }
     let (rows, races) = (race.len().saturating_sub(MOST_ROWS), witness.races().len() - 1);
@@ -86,20 +93,45 @@ pub fn write(out: &mut dyn Write, summary: &Summary, property: &Property, outcom
     if let Some(rest) = rest {
         writeln!(out, "    and {rest}; {} writes them all", (summary.wording)(Mention::Witnesses))?;
     }
-    let agent = &race[0].agent;
+    let Move { agent, agent_index, .. } = &race[0];
+    let is_alone = || {
+        race.iter().all(|moved| moved.agent == *agent) && stands_apart(summary.spec, property, *agent_index)
+    };
     match summary.model {
-        Model::Clocks(_) => writeln!(out, "  for that, {}", clocks(race)),
-        Model::Skew(_) if race.iter().all(|moved| moved.agent == *agent) => writeln!(
+        Model::Clocks(_) => writeln!(out, "  for that, {}", clocks(race, &summary.extent)),
+        Model::Skew(_) if is_alone() => writeln!(
             out,
-            "  only {agent}'s rows move here, and a skew lets one clock jump between any two: \
+            "  only {agent}'s rows take part, and a skew lets one clock jump between any two: \
              if it cannot, give it a `clock` with a drift, or make it the `reference`"
         ),
         Model::Skew(_) => Ok(()),
     }
 }
 
+/// Whether the parts of a property that read an agent read no other.
+///
+/// A race names only the rows that move, so one of a single agent may still be against another's deadline.
+fn stands_apart(spec: &Spec, property: &Property, agent: AgentId) -> bool {
+    let splits = |id| matches!(spec.dag[id], Formula::And(..) | Formula::Always(..));
+    let joints = reachable([property.root], |id| spec.dag[id].operands().filter(move |_| splits(id)));
+    let mut parts = joints.into_iter().filter(|&id| !splits(id)).map(|id| spec.dag.signals(id));
+    parts.all(|read| read.iter().all(|id| id.agent == agent) || read.iter().all(|id| id.agent != agent))
+}
+
+/// The end of the `trace` that a row crosses, and the side of it on which it lands.
+fn crossing(moved: &Move, trace: &Range<Time>) -> Option<&'static str> {
+    // A row at the start gives the first values, as one before it does.
+    let side = |time: Time| (time <= trace.start, time >= trace.end);
+    match side(moved.retimed) {
+        landed if landed == side(moved.logged) => None,
+        (true, _) => Some("by the start of the trace"),
+        (_, true) => Some("past the end of the trace"),
+        _ => Some("within the trace"),
+    }
+}
+
 /// What the clocks would have had to do for a race: `north's clock was 60ms ahead of south's`.
-pub fn clocks(race: &[Move]) -> String {
+pub fn clocks(race: &[Move], trace: &Range<Time>) -> String {
     let ahead = |moved: &Move| moved.logged.as_nanos() - moved.retimed.as_nanos();
     let relative =
         |nanos: i64| format!("{} {}", Length(nanos.abs()), if nanos > 0 { "ahead of" } else { "behind" });
@@ -116,9 +148,15 @@ pub fn clocks(race: &[Move]) -> String {
             None => agents.push((moved, moved)),
         }
     }
+    // The ends of the trace are true times.
+    let is_relative = race.iter().all(|moved| crossing(moved, trace).is_none());
+    let mut largest = agents.iter().map(|(first, _)| ahead(first).unsigned_abs()).max().unwrap_or(0);
     let offsets = match agents[..] {
-        [(first, other)] if first != other => Vec::new(),
-        [(a, _), (b, _)] if ahead(a) != ahead(b) => {
+        [(first, other)] if is_relative && first != other => {
+            largest = 0;
+            Vec::new()
+        }
+        [(a, _), (b, _)] if is_relative && ahead(a) != ahead(b) => {
             let (fast, slow) = if ahead(a) > ahead(b) { (a, b) } else { (b, a) };
             let lead = relative(ahead(fast) - ahead(slow));
             vec![format!("{}'s clock was {lead} {}'s", fast.agent, slow.agent)]
@@ -130,7 +168,8 @@ pub fn clocks(race: &[Move]) -> String {
                 .collect()
         }
     };
-    let changes = agents.iter().filter(|(first, other)| first != other).map(|&(first, other)| {
+    let matters = |(first, other): &&(&Move, &Move)| ahead(first).abs_diff(ahead(other)) > largest / DWARFING;
+    let changes = agents.iter().filter(matters).map(|&(first, other)| {
         let (gained, [from, to]) = (ahead(other) - ahead(first), [first, other].map(row_number));
         let verb = if gained > 0 { "gained" } else { "lost" };
         format!("{}'s clock {verb} {} between rows {from} and {to}", first.agent, Length(gained.abs()))

@@ -67,11 +67,11 @@ pub fn tolerances<'a>(
     for (name, tolerance) in found {
         let at_least = if tolerance.undecided().is_some() { "at least " } else { "" };
         let extent = match (tolerance.factor(), tolerance.skew().map(|skew| Length(skew.as_nanos() as i64))) {
-            (Some(f64::INFINITY), _) => "however large the clocks' errors".into(),
+            (Some(f64::INFINITY), _) => "at any multiple of the clocks' errors".into(),
             (Some(0.0), _) if at_least.is_empty() => {
                 "only if the clocks' errors are under a millionth as large".into()
             }
-            (Some(factor), _) => format!("with errors of up to {at_least}{factor} times the clocks'"),
+            (Some(factor), _) => format!("up to {at_least}{factor} times the clocks' errors"),
             (_, None) => "at any skew".into(),
             (_, Some(Length(0))) if at_least.is_empty() => "only if the clocks are exact".into(),
             (_, Some(skew)) => format!("up to a skew of {at_least}{skew}"),

@@ -135,3 +135,16 @@ fn a_lost_line_is_a_notice_and_no_pass() {
     assert_eq!((watch.finish().unwrap().exit_code(), watch.lost_lines()), (2, 1));
     assert!(matches!(watch.push_lines("a,2,1,5"), Err(Error::Monitor(skewmon::Error::StreamFinished))));
 }
+
+#[test]
+fn a_poor_clock_does_not_delay_the_alarms_of_a_property_that_does_not_read_it() {
+    let text = "clock a { error: 1ms } clock b { error: 30s } agent a { p: bool } agent b { q: bool }
+        property good = always p; property poor = always q;";
+    let mut stream = Monitor::new(&Spec::new(text).unwrap()).stream().unwrap();
+    let alarm = (0..60).find(|&second| {
+        stream.push("a", millis(1000 * second), [("p", second < 5)]).unwrap();
+        stream.push("b", millis(1000 * second), [("q", true)]).unwrap();
+        stream.next_report().is_some()
+    });
+    assert_eq!(alarm, Some(6));
+}

@@ -8,7 +8,7 @@ use skewmon_runtime::Table;
 use skewmon_testkit::{Case, Shape};
 
 use crate::support::{
-    Subject, cases, check, clocked_cases, clocked_shapes, exact, further_shapes, options, spec,
+    Subject, cases, check, clocked_cases, clocked_shapes, exact, flags, further_shapes, options, spec,
 };
 
 const HAS_SOLVER: bool = cfg!(feature = "z3");
@@ -261,4 +261,16 @@ fn an_early_race_settles_a_look_into_the_past_however_long_the_log() {
     options.skew = Some(Duration::from_nanos(50));
     let outcome = Runner::new(&spec, &spec.properties[0]).check(&tables.each_ref(), &[], &options).unwrap();
     assert_eq!((outcome.verdict(), outcome.as_logged()), (Verdict::Inconclusive, true));
+}
+
+#[test]
+fn a_probe_finds_an_offset_that_is_far_less_than_the_error() {
+    // The clocks must be 7 to 9 s apart, of the 200 s that they may be.
+    let pulse = |time: i64| flags(&[(0, [false]), (time, [true]), (time + 500, [false])]);
+    let text = "agent a { p: bool } agent b { p: bool }
+        property f = always (rise(a.p) -> eventually[1s, 3s] rise(b.p));";
+    let mut subject = Subject::new(text, vec![pulse(1000), pulse(1010)], Duration::ZERO);
+    let clock = skewmon::Clock::new(Duration::from_secs(100)).unwrap().with_drift(0.0).unwrap();
+    (subject.options.skew, subject.options.clocks) = (None, vec![Some(clock); 2]);
+    assert_eq!(subject.alone(Stage::Witness).verdict(), Verdict::Inconclusive);
 }

@@ -74,6 +74,50 @@ fn a_race_says_what_the_clocks_did_or_points_to_them() {
     );
     let hint = last_line(relay(), "--property fast --skew 100ms");
     assert!(["only relay's rows", "`clock`", "`reference`"].iter().all(|part| hint.contains(part)), "{hint}");
+    // Only scada's row moves, but against the relay's deadline, so that neither would help.
+    assert!(last_line(relay(), "--property told --skew 100ms").starts_with("scada.alarm turns true"));
+    let each_alone = "skew 100ms; agent a { on: bool, level: real } agent b { on: bool }
+        property f = always ((fall(a.on) -> eventually[0, 950ms] a.level < 3) and eventually b.on);";
+    assert!(last_line(Folder::new().with("spec.stl", each_alone), "--end 9").starts_with("only a's rows"));
+}
+
+#[test]
+fn a_race_past_an_end_says_so_and_goes_by_true_time() {
+    let spec = "clock a { error: 100ms } clock b { error: 100ms } agent a { on: bool } agent b { on: bool }
+        property done = eventually (a.on or b.on);";
+    let folder = Folder::new()
+        .with("spec.stl", spec)
+        .with("logs/a.csv", "time,on\n0,0\n9.95,1\n")
+        .with("logs/b.csv", "time,on\n0,0\n9.98,1\n");
+    let out = folder.run(&format!("{CHECK} --end 10")).out;
+    let told = "truly at 10, past the end of the trace)
+  for that, a's clock was 50ms behind true time, and b's clock was 20ms behind true time\n";
+    assert!(out.contains(told), "{out}");
+}
+
+#[test]
+fn an_agent_that_is_present_at_the_start_may_truly_have_come_later() {
+    let spec = "clock car { error: 100ms } clock gate { error: 0s }
+        agent car { #[present] here: bool } agent gate { open: bool }
+        property seen = always[0, 2s] (open -> here);";
+    let verdict = |gate: &str, flags: &str| {
+        let folder =
+            Folder::new().with("spec.stl", spec).with("car.csv", "time\n0\n3\n").with("gate.csv", gate);
+        let all = json_of(&folder, &format!("check spec.stl car.csv gate.csv{flags}"));
+        json!([all["properties"][0]["verdict"], all["start"]])
+    };
+    assert_eq!(verdict("time,open\n-0.01,0\n0.01,1\n", ""), json!(["inconclusive", -0.01]));
+    assert_eq!(verdict("time,open\n0.01,1\n", ""), json!(["inconclusive", 0.01]));
+    assert_eq!(verdict("time,open\n0.01,1\n", " --skew 100ms"), json!(["true", 0.01]));
+    assert_eq!(verdict("time,open\n0.1,1\n", ""), json!(["true", 0.1]));
+
+    let alone = "clock car { error: 100ms } agent car { #[present] here: bool } property seen = here;";
+    let folder = Folder::new().with("spec.stl", alone).with("car.csv", "time\n0\n3\n");
+    let all = json_of(&folder, "check spec.stl car.csv");
+    assert_eq!(
+        json!([all["properties"][0]["verdict"], all["start"], all["end"]]),
+        json!(["inconclusive", 0, 6])
+    );
 }
 
 #[test]

@@ -13,6 +13,9 @@ use crate::spec::Spec;
 
 const FORM: &str = "write it as in `clock node { error: 20ms, drift: 100ppm }`; the drift may be left out";
 
+/// Where an item names its agent, and its clock unless that has a mistake.
+type Given = (Span, Option<Clock>);
+
 /// Each agent's clock, or none if the spec has no `clock` item or something has been reported.
 pub fn evaluate<'a>(tree: &'a Tree<'a>, spec: &Spec, expander: &mut Expander<'a>) -> Option<Vec<Clock>> {
     let items = tree.items.iter().filter_map(|item| match &item.kind {
@@ -37,7 +40,7 @@ pub fn evaluate<'a>(tree: &'a Tree<'a>, spec: &Spec, expander: &mut Expander<'a>
     }
 
     // For each agent, what is said of its whole array and of it alone.
-    let mut given: Vec<[Option<(Span, Option<Clock>)>; 2]> = vec![[None; 2]; spec.agents.len()];
+    let mut given: Vec<[Option<Given>; 2]> = vec![[None; 2]; spec.agents.len()];
     for item @ tree::Clock { agent, .. } in items {
         let (clock, span) = (settings(tree, item, expander), agent.name.span);
         let Some(agents) = expander.agents(*agent) else {

@@ -190,7 +190,8 @@ impl<'a> Charts<'a> {
             },
             reach: windows.map(|window| window.high.unwrap_or(window.low).nanos).max().unwrap_or(0),
             violations,
-            race_clocks: (input.clocks().are_separate() && !moves.is_empty()).then(|| race::clocks(moves)),
+            race_clocks: (input.clocks().are_separate() && !moves.is_empty())
+                .then(|| race::clocks(moves, &logged.extent)),
             race,
             subformulas,
             signals,

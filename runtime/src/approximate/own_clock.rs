@@ -80,6 +80,7 @@ impl Evaluator<'_> {
         own: &mut [OwnStep],
     ) -> OperatorId {
         // The planner's own use of an agent's clock takes the ends of the trace for known.
+        #[expect(clippy::wildcard_enum_match_arm, reason = "the last arm is right for any step")]
         let in_view = match step {
             Step::Local(atom, value) => self.call(Step::Atom(atom, value), |operand| of[operand]),
             Step::Widen(_, operand) => of[operand],

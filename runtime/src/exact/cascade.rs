@@ -167,13 +167,9 @@ impl<'a> Search<'a> {
         self.stage = hardest;
         let finding = reason.map_or_else(|| Ok(self.found()), Err)?;
         // A clock that drifts slowly may not get from the error that one slice needs to that of the next.
-        match finding {
-            Finding::Found { moves: Some(ref moves), .. } if are_tied && self.holds_with(moves)? => {
-                Ok(finding)
-            }
-            _ if are_tied => self.any_of(&[Slice::joined(slices)]),
-            _ => Ok(finding),
-        }
+        let is_whole = !are_tied
+            || matches!(&finding, Finding::Found { moves: Some(moves), .. } if self.holds_with(moves)?);
+        if is_whole { Ok(finding) } else { self.any_of(&[Slice::joined(slices)]) }
     }
 
     fn holds_with(&self, moves: &[Move]) -> Result<bool, Undecided> {

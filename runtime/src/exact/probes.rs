@@ -10,6 +10,8 @@ use crate::{AgentId, Method, Undecided};
 /// The thorough probes together move about this many events, and are at most this many.
 const EFFORT: usize = 20_000;
 const MAX_PROBES: usize = 160;
+/// The shares of their errors by which whole agents are also moved, under a drift.
+const SMALLER_SHIFTS: [f64; 3] = [0.2, 0.04, 0.008];
 
 /// The first probes, which try the extremes. Returns times that were replayed.
 pub(super) fn quick(problem: &mut Problem<'_>, budget: &Budget) -> Result<Option<Vec<i64>>, Undecided> {
@@ -19,12 +21,17 @@ pub(super) fn quick(problem: &mut Problem<'_>, budget: &Budget) -> Result<Option
             return Ok(Some(times));
         }
     }
+    // A skew holds two agents together, while separate clocks can each be off in full, and cross an end.
+    let far = if problem.timeline.clocks.are_separate() { 1.0 } else { 0.5 };
+    shifted(problem, budget, far)?.map_or_else(|| together(problem, budget), |times| Ok(Some(times)))
+}
+
+/// Tries whole agents `far` errors from their timestamps: one against the rest, and under separate clocks all one way.
+fn shifted(problem: &mut Problem<'_>, budget: &Budget, far: f64) -> Result<Option<Vec<i64>>, Undecided> {
     let agents: Vec<AgentId> = problem.timeline.events.iter().map(|event| event.agent).collect();
     let moving: Vec<AgentId> =
         AgentId::all(problem.events_of.len()).filter(|&agent| !problem.events_of[agent].is_empty()).collect();
-    // A skew holds two agents together, while separate clocks can each be off in full, and cross an end.
     let is_separate = problem.timeline.clocks.are_separate();
-    let far = if is_separate { 1.0 } else { 0.5 };
     // With two agents, the second one's shifts are the first one's.
     for &shifted in &moving[..if moving.len() == 2 { 1 } else { moving.len().min(8) }] {
         for way in [-far, far] {
@@ -39,7 +46,7 @@ pub(super) fn quick(problem: &mut Problem<'_>, budget: &Budget) -> Result<Option
             return Ok(Some(times));
         }
     }
-    together(problem, budget)
+    Ok(None)
 }
 
 /// Tries events of different agents at one instant, wherever their order is open.
@@ -61,6 +68,13 @@ fn together(problem: &mut Problem<'_>, budget: &Budget) -> Result<Option<Vec<i64
 /// and its witness are the same on every run.
 pub(super) fn thorough(problem: &mut Problem<'_>, budget: &Budget) -> Result<Option<Vec<i64>>, Undecided> {
     let (leanings, count) = (leanings(problem, budget)?, problem.timeline.events.len());
+    // An error that is long beside the signals' changes can carry a whole agent past the place where it does harm.
+    let drifts = problem.timeline.drifts();
+    for far in SMALLER_SHIFTS.into_iter().filter(|_| drifts) {
+        if let Some(times) = shifted(problem, budget, far)? {
+            return Ok(Some(times));
+        }
+    }
     let mut random = fastrand::Rng::with_seed(0);
     let mut leans = leanings.clone();
     for round in 0..(EFFORT / (count + 1)).min(MAX_PROBES).min(6 * count) {

@@ -33,6 +33,8 @@ pub struct Stream {
     clocks: (Clocks<'static>, Vec<Option<Clock>>),
     /// If the end is given, the time from which a row is sure to lie past it.
     past_end: Option<Time>,
+    /// How far the slowest clock moves on between two passes.
+    stride: i64,
     /// The latest first timestamp so far.
     latest_first: Option<Time>,
     /// Known once every agent that it depends on has a row.
@@ -59,12 +61,16 @@ impl Stream {
             end_of([], start, Some(end))?;
         }
         let (mut watchers, mut is_read) = (Vec::new(), alloc::vec![false; tables.len()]);
+        let mut stride = MAX_NANOS;
         for (place, property) in properties.into_iter().enumerate() {
             if Unwatched::find("", &property).is_none() {
                 property
                     .consulted(options)
                     .flat_map(Property::agents)
                     .for_each(|agent| is_read[agent] = true);
+                // Waiting for a skew's worth of rows spares work, and delays no alarm by more than that.
+                stride =
+                    stride.min(options.clocks(agents, property.agents().into_iter())?.largest_error().max(1));
                 watchers.push(Watcher::new(place, property, options));
             }
         }
@@ -80,6 +86,7 @@ impl Stream {
             options: options.clone(),
             clocks: clocks.detached(),
             past_end: options.end.map(|end| Time(end.0.saturating_add(clocks.largest_overhang()))),
+            stride,
             latest_first: None,
             start: None,
             due: Time(i64::MIN),
@@ -217,8 +224,7 @@ impl Stream {
         if (1..=MAX_NANOS).contains(&reached.0.saturating_sub(start.0)) {
             self.run(start, reached, self.past_end.is_some() && clock >= past_end);
         }
-        // Waiting for a skew's worth of rows spares work, and delays no alarm by more than that.
-        let wait = if reached == start { 1 } else { self.clocks.0.largest_error().max(1) };
+        let wait = if reached == start { 1 } else { self.stride };
         self.due = match reached == end {
             true if clock >= past_end => Time(i64::MIN),
             true => past_end,
