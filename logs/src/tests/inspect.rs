@@ -6,13 +6,7 @@ use crate::inspect::Inspection;
 /// Inspects `words` among `files`. Gives the declaration on one line, the rest of the command, and
 /// the rows that those read, or the errors.
 fn proposed(files: &[(&str, &[u8])], words: &str) -> [String; 3] {
-    let folder = tempfile::tempdir().unwrap();
-    for (name, bytes) in files {
-        let path = folder.path().join(name);
-        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
-        std::fs::write(path, bytes).unwrap();
-    }
-    let prefix = format!("{}{}", folder.path().display(), std::path::MAIN_SEPARATOR);
+    let (_folder, prefix) = written(files);
     let (sources, options) = parse(words.split(' ').map(|word| word.replace('@', &prefix))).unwrap();
     let found = Inspection::new(&sources, &options, &[]).unwrap();
     let proposal = found.proposal.as_ref().unwrap();

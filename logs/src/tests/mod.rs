@@ -116,8 +116,8 @@ fn wording(mention: &SettingRef) -> String {
     }
 }
 
-/// Writes `files` into a folder and reads `arguments`, in which `@` stands for that folder.
-fn read(spec: &str, files: &[(&str, &[u8])], arguments: &str) -> Result<Read, String> {
+/// A folder with `files`, and what their paths begin with.
+fn written(files: &[(&str, &[u8])]) -> (tempfile::TempDir, String) {
     let folder = tempfile::tempdir().unwrap();
     for (name, bytes) in files {
         let path = folder.path().join(name);
@@ -125,6 +125,12 @@ fn read(spec: &str, files: &[(&str, &[u8])], arguments: &str) -> Result<Read, St
         std::fs::write(path, bytes).unwrap();
     }
     let prefix = format!("{}{}", folder.path().display(), std::path::MAIN_SEPARATOR);
+    (folder, prefix)
+}
+
+/// Writes `files` into a folder and reads `arguments`, in which `@` stands for that folder.
+fn read(spec: &str, files: &[(&str, &[u8])], arguments: &str) -> Result<Read, String> {
+    let (_folder, prefix) = written(files);
     let words = arguments.split_whitespace().map(|word| word.replace('@', &prefix));
     let shorten = |message: String| message.replace(&prefix, "");
     let read = parse(words).and_then(|(sources, options)| read_sources(spec, &sources, &options));
