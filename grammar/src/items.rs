@@ -4,8 +4,8 @@
 //! is missing.
 
 use crate::lexer::Spanned;
-use crate::token::ITEM_WORDS;
 use crate::token::Token::{self, Fixed};
+use crate::token::{ITEM_WORDS, UNRESERVED_ITEM_WORDS};
 
 /// Cuts `tokens` into items, none of them empty.
 pub fn split<'t, 'a>(mut tokens: &'t [Spanned<'a>]) -> impl Iterator<Item = &'t [Spanned<'a>]> {
@@ -28,7 +28,7 @@ fn item_length(tokens: &[Spanned<'_>]) -> usize {
             Fixed("}") if in_braces => return place + 1,
             Fixed("{") => in_braces = true,
             Fixed("#") if begun && place > 0 && !in_braces => return place,
-            Fixed(word) if ITEM_WORDS.contains(&word) || matches!(word, "enum" | "clock") => {
+            Fixed(word) if ITEM_WORDS.contains(&word) || UNRESERVED_ITEM_WORDS.contains(&word) => {
                 // Without a name or number after it, the word is more likely misused as a name.
                 if begun && matches!(token(place + 1), Some(Token::Name(_) | Token::Number(_))) {
                     return place;

@@ -4,7 +4,7 @@ use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::lexer::{Spanned, reserved_word};
 use crate::spelling::{NO_STEPS, nearest, operator_like};
 use crate::token::Token::{self, Fixed};
-use crate::token::{ITEM_WORDS, fixed, reserved};
+use crate::token::{ITEM_WORDS, UNRESERVED_ITEM_WORDS, fixed, reserved};
 use crate::tree::Name;
 
 /// The longest text that a suggestion repeats.
@@ -235,7 +235,7 @@ impl Stop<'_, '_> {
                 ));
             }
             _ if self.expects("property") => {
-                match nearest(found, ITEM_WORDS.into_iter().chain(["enum", "clock"])) {
+                match nearest(found, ITEM_WORDS.into_iter().chain(UNRESERVED_ITEM_WORDS)) {
                     Some(near) => return Some(format!("did you mean `{near}`?")),
                     None => {
                         "an item begins with `skew`, `reference`, `clock`, `param`, `enum`, `agent`, `def` or `property`"

@@ -24,6 +24,8 @@ impl<'a> Token<'a> {
 
 /// The words that begin an item.
 pub const ITEM_WORDS: [&str; 6] = ["skew", "reference", "param", "agent", "def", "property"];
+/// These begin an item too, but are not reserved.
+pub const UNRESERVED_ITEM_WORDS: [&str; 2] = ["enum", "clock"];
 
 const OTHER_WORDS: [&str; 17] = [
     "always",

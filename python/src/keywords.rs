@@ -19,10 +19,13 @@ use crate::values::{cell, duration, expected, time_text};
 pub fn configured(monitor: &Monitor, keywords: &Bound<PyDict>) -> PyResult<Monitor> {
     // Without new read options, the monitor's reader serves again.
     let (mut monitor, mut reading) = (monitor.clone(), None::<ReadOptions>);
+    let mut skew = None;
     for (keyword, value) in keywords.iter().filter(|(_, value)| !value.is_none()) {
         let keyword = keyword.cast::<PyString>()?.to_str()?;
         let mut apply = || {
-            if !set_for_checking(&mut monitor, keyword, &value)? {
+            if keyword == "skew" {
+                skew = Some(duration(&value)?);
+            } else if !set_for_checking(&mut monitor, keyword, &value)? {
                 reading = Some(set_for_reading(reading.take().unwrap_or_default(), keyword, &value)?);
             }
             Ok(())
@@ -30,11 +33,7 @@ pub fn configured(monitor: &Monitor, keywords: &Bound<PyDict>) -> PyResult<Monit
         apply().map_err(|error| blame(keyword, error, keywords.py()))?;
     }
     // A skew replaces all clocks, whichever came first.
-    if monitor.options.skew.is_none()
-        && let Some(skew) = keywords.get_item("skew")?.filter(|skew| !skew.is_none())
-    {
-        monitor.options.skew = Some(duration(&skew)?);
-    }
+    monitor.options.skew = skew.or(monitor.options.skew);
     reading.into_iter().for_each(|options| monitor.set_read_options(options));
     Ok(monitor)
 }
@@ -43,7 +42,6 @@ pub fn configured(monitor: &Monitor, keywords: &Bound<PyDict>) -> PyResult<Monit
 fn set_for_checking(monitor: &mut Monitor, keyword: &str, value: &Bound<PyAny>) -> PyResult<bool> {
     let options = &mut monitor.options;
     match keyword {
-        "skew" => options.skew = Some(duration(value)?),
         "clocks" | "clock" => {
             let clocks = pairs(value)?.into_iter().map(|(agent, value)| Ok((agent, clock(&value)?)));
             let overrides = Overrides { skew: None, clocks: clocks.collect::<PyResult<_>>()? };

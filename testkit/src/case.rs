@@ -84,7 +84,7 @@ impl Case {
     }
 
     /// Which of an agent's rows a retiming may move: its events, or under clocks all.
-    pub(crate) fn movable(&self, agent: usize) -> Range<usize> {
+    pub fn movable(&self, agent: usize) -> Range<usize> {
         if self.clocks.is_empty() { self.events(agent) } else { 0..self.logs[agent].len() }
     }
 

@@ -232,7 +232,8 @@ impl<'a> Charts<'a> {
             _ if spec.reference == Some(agent) => (0, Some("on the reference clock".into())),
             (_, skew) => (skew.unwrap_or_default().as_nanos(), None),
         };
-        let signals = signals.filter(|&id| seen.insert(id)).take(self.most(MOST_SIGNALS)).map(|id| Signal {
+        let signals = signals.filter(|&id| seen.insert(id)).take(self.most(MOST_SIGNALS));
+        let signals = signals.map(|id| (id, clock(id.agent))).map(|(id, (error, clock))| Signal {
             name: spec.signal_name(id),
             track: *self
                 .signal_tracks
@@ -247,8 +248,8 @@ impl<'a> Charts<'a> {
                     .chain(["another value".into()])
                     .collect()
             }),
-            error: clock(id.agent).0,
-            clock: clock(id.agent).1,
+            error,
+            clock,
         });
         signals.collect()
     }

@@ -105,13 +105,9 @@ impl Options {
         read: impl Iterator<Item = AgentId>,
     ) -> Result<Clocks<'_>, Error> {
         if let each @ [_, ..] = self.clocks_in_force() {
-            return match agents
-                .names
-                .iter()
-                .zip(0..)
-                .find(|&(_, place)| each.get::<usize>(place).is_none_or(Option::is_none))
-            {
-                Some((name, _)) => Err(Error::MissingClock { agent: name.as_ref().into() }),
+            let has_none = |agent: AgentId| each.get(agent.0).is_none_or(Option::is_none);
+            return match AgentId::each(agents.names).find(|&(agent, _)| has_none(agent)) {
+                Some((_, name)) => Err(Error::MissingClock { agent: name.as_ref().into() }),
                 None => Ok(Clocks::separate(each, read)),
             };
         }

@@ -232,8 +232,7 @@ impl<'a> Search<'a> {
     /// Fits in the rows that `problem` dropped, and returns all that had to move.
     fn with_every_row(&self, problem: &Problem<'_>, times: &[i64]) -> Option<Vec<Move>> {
         let full = self.full(problem)?;
-        let mut wishes: Vec<Wish> =
-            full.timeline.events.iter().map(|event| Wish::Near(event.logged)).collect();
+        let mut wishes = full.timeline.wishes_to_stay();
         for (event, &time) in problem.timeline.events.iter().zip(times) {
             let place = problem.sources[event.agent][event.row] - full.sources[event.agent][1];
             wishes[full.events_of[event.agent][place]] = Wish::Exactly(time);
@@ -284,7 +283,7 @@ impl<'a> Search<'a> {
         let moves = self
             .moves
             .take()
-            .and_then(|moves| if is_separate { spread(&self.input, &moves) } else { Some(moves) });
+            .and_then(|moves| if is_separate { spread(&self.input, moves) } else { Some(moves) });
         Finding::Found { moves, races: core::mem::take(&mut self.races) }
     }
 }

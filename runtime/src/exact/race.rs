@@ -54,8 +54,7 @@ impl Race {
         let others = (1..=FEW).flat_map(|apart| [(row - 1).checked_sub(apart), Some(row - 1 + apart)]);
         for other in others.flatten().filter(|&other| other < own.len()) {
             let timeline = &problem.timeline;
-            let mut wishes: Vec<Wish> =
-                timeline.events.iter().map(|event| Wish::Near(event.logged)).collect();
+            let mut wishes = timeline.wishes_to_stay();
             for &event in &own[other.min(row - 1)..=other.max(row - 1)] {
                 wishes[event] = Wish::Exactly(timeline.events[event].logged + self.times[held] - logged);
             }
@@ -149,7 +148,7 @@ impl Race {
         self.replays_left = self.replays_left.checked_sub(1).ok_or(Undecided::OutOfTime)?;
         let timeline = &problem.timeline;
         budget.spend(timeline.events.len())?;
-        let mut wishes: Vec<Wish> = timeline.events.iter().map(|event| Wish::Near(event.logged)).collect();
+        let mut wishes = timeline.wishes_to_stay();
         held.iter().for_each(|&event| wishes[event] = Wish::Exactly(self.times[event]));
         if let Some((event, time)) = moved {
             wishes[event] = Wish::Exactly(time);

@@ -3,20 +3,21 @@
 use alloc::vec::Vec;
 
 use super::chain::{self, Link};
-use crate::{AgentId, CheckInput, Move, Time};
+use crate::{CheckInput, Move, Time};
 
 /// Every row that must move for the `anchors` to keep their times, unless the clocks do not allow those.
 ///
 /// A row that crosses others takes them along, and with a drift an error takes long to come and to go.
-pub(super) fn spread(input: &CheckInput<'_>, anchors: &[Move]) -> Option<Vec<Move>> {
+pub(super) fn spread(input: &CheckInput<'_>, mut anchors: Vec<Move>) -> Option<Vec<Move>> {
+    anchors.sort_by_key(|anchor| anchor.agent_index);
     let mut moves = Vec::new();
-    for agent in AgentId::all(input.tables.len()) {
-        let own = || anchors.iter().filter(|anchor| anchor.agent_index == agent);
-        let Some(first) = own().find(|anchor| anchor.retimed != anchor.logged) else { continue };
+    for own in anchors.chunk_by(|a, b| a.agent_index == b.agent_index) {
+        let Some(first) = own.iter().find(|anchor| anchor.retimed != anchor.logged) else { continue };
+        let agent = first.agent_index;
         let reach = input.clocks.error(agent) - 1;
         let link = |time: &Time| Link { logged: time.0, low: -reach, high: reach, moved: 0 };
         let mut links: Vec<Link> = input.tables[agent].times().iter().map(link).collect();
-        for anchor in own() {
+        for anchor in own {
             let (link, moved) = (&mut links[anchor.row], anchor.retimed.0 - anchor.logged.0);
             (link.low, link.high) = (link.low.max(moved), link.high.min(moved));
         }

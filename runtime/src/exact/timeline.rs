@@ -61,6 +61,11 @@ impl Timeline<'_> {
         self.clocks.error(event.agent) == 0
     }
 
+    /// For each event, the wish to stay at its timestamp.
+    pub fn wishes_to_stay(&self) -> Vec<Wish> {
+        self.events.iter().map(|event| Wish::Near(event.logged)).collect()
+    }
+
     /// Whether a drift ties some of the events together.
     pub fn drifts(&self) -> bool {
         self.clocks.are_separate() && self.events.iter().any(|event| self.clocks.drift(event.agent).is_some())

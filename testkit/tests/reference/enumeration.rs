@@ -3,9 +3,8 @@ use skewmon_testkit::{Case, Retiming, Shape, Verdict};
 /// The verdict by a second method. With every constant a whole number, only the whole parts of the
 /// true times and the order of their fractions matter, so n events need n + 1 fractions.
 fn verdict_on_a_grid(case: &Case) -> Verdict {
-    let movable = |agent| if case.clocks.is_empty() { case.events(agent) } else { 0..case.logs[agent].len() };
     let events: Vec<(usize, usize)> =
-        (0..case.logs.len()).flat_map(|agent| movable(agent).map(move |row| (agent, row))).collect();
+        (0..case.logs.len()).flat_map(|agent| case.movable(agent).map(move |row| (agent, row))).collect();
     let fine = case.magnified(events.len() as i64 + 1);
     let mut seen = [false; 2];
     visit(&fine, &events, &mut fine.logged_times(), &mut seen);

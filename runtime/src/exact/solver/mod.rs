@@ -86,7 +86,7 @@ fn replayed(
     budget: &Budget,
 ) -> Result<Vec<i64>, Undecided> {
     let timeline = &problem.timeline;
-    let mut wishes: Vec<Wish> = timeline.events.iter().map(|event| Wish::Near(event.logged)).collect();
+    let mut wishes = timeline.wishes_to_stay();
     times.for_each(|(event, time)| wishes[event] = Wish::Exactly(time));
     match [timeline.room(), 1]
         .into_iter()
